@@ -1,0 +1,34 @@
+import { RpcTarget } from 'cloudflare:workers';
+import type { Database } from '../../src/platform/database.ts';
+import { now } from '../../src/protocol/time.ts';
+
+const MIGRATIONS = [
+  `CREATE TABLE activity (
+    id INTEGER PRIMARY KEY,
+    at INTEGER NOT NULL,
+    type TEXT NOT NULL,
+    detail TEXT NOT NULL
+  )`,
+];
+
+const KEPT_ENTRIES = 1000;
+
+/** What happened to the account, for its owner to read. */
+export class Activity extends RpcTarget {
+  readonly #db: Database;
+
+  constructor(db: Database) {
+    super();
+    this.#db = db;
+    db.migrate('activity', MIGRATIONS);
+  }
+
+  record(type: string, detail: object): void {
+    this.#db.run`
+      INSERT INTO activity (at, type, detail) VALUES (${now()}, ${type}, ${JSON.stringify(detail)})`;
+  }
+
+  trim(): void {
+    this.#db.run`DELETE FROM activity WHERE id <= (SELECT max(id) FROM activity) - ${KEPT_ENTRIES}`;
+  }
+}

@@ -1,0 +1,41 @@
+import { RpcTarget } from 'cloudflare:workers';
+import type { Database } from '../../src/platform/database.ts';
+import { now } from '../../src/protocol/time.ts';
+
+const MIGRATIONS = [
+  `CREATE TABLE consents (
+    partner TEXT NOT NULL,
+    scope TEXT NOT NULL,
+    sign_in TEXT NOT NULL,
+    given_at INTEGER NOT NULL,
+    PRIMARY KEY (partner, scope)
+  ) WITHOUT ROWID`,
+];
+
+/** The scopes that the person has agreed to, for each partner. */
+export class Consents extends RpcTarget {
+  readonly #db: Database;
+
+  constructor(db: Database) {
+    super();
+    this.#db = db;
+    db.migrate('consents', MIGRATIONS);
+  }
+
+  scopes(partner: string): string[] {
+    return this.#db.all<{
+      scope: string;
+    }>`SELECT scope FROM consents WHERE partner = ${partner}`.map((row) => row.scope);
+  }
+
+  give(partner: string, scopes: string[], signIn: string): void {
+    this.#db.run`
+      INSERT OR IGNORE INTO consents
+      SELECT ${partner}, value, ${signIn}, ${now()} FROM json_each(${JSON.stringify(scopes)})`;
+  }
+
+  /** Takes back what one sign-in added, and leaves earlier consent alone. */
+  undo(signIn: string): void {
+    this.#db.run`DELETE FROM consents WHERE sign_in = ${signIn}`;
+  }
+}

@@ -1,0 +1,156 @@
+import { RpcTarget } from 'cloudflare:workers';
+import type { Database } from '../../src/platform/database.ts';
+import { isRefusal, type Refusal, refusal } from '../../src/platform/failure.ts';
+import type { Person } from '../../src/protocol/account.ts';
+import type { Authentication } from '../../src/protocol/assurance.ts';
+import type { Access } from '../../src/protocol/grant.ts';
+import { DAY, now } from '../../src/protocol/time.ts';
+import type { Owner } from './owner.ts';
+import type { Sessions } from './sessions.ts';
+import { nextSweep } from './sweeping.ts';
+
+const MIGRATIONS = [
+  `CREATE TABLE grants (
+    id TEXT PRIMARY KEY,
+    session TEXT,
+    access TEXT NOT NULL,
+    authentication TEXT NOT NULL,
+    generation INTEGER NOT NULL DEFAULT 0,
+    rotated_at INTEGER NOT NULL DEFAULT 0,
+    revoked TEXT,
+    expires_at INTEGER NOT NULL
+  ) WITHOUT ROWID`,
+];
+
+/** A refresh token lasts this long unused. */
+export const REFRESH_LIFETIME = 30 * DAY;
+/** Seconds in which the previous refresh token still works, for a retry or a second tab. */
+const REFRESH_GRACE = 15;
+
+export interface NewGrant {
+  id: string;
+  access: Access;
+  lifetime: number;
+}
+
+/** One authorization, and the family of all the tokens that come from it. */
+export interface Grant {
+  id: string;
+  person: Person;
+  session?: string;
+  access: Access;
+  authentication: Authentication;
+  /** How many times its refresh token has been replaced. */
+  generation: number;
+  expiresAt: number;
+}
+
+export type Revocation = 'code-reused' | 'refresh-reused' | 'partner' | 'person';
+
+type Row = {
+  id: string;
+  session: string | null;
+  access: string;
+  authentication: string;
+  generation: number;
+  rotated_at: number;
+  revoked: Revocation | null;
+  expires_at: number;
+};
+
+const invalid = (description: string): Refusal => refusal(400, 'invalid_grant', description);
+
+export class Grants extends RpcTarget {
+  readonly #db: Database;
+  readonly #owner: Owner;
+  readonly #sessions: Sessions;
+
+  constructor(db: Database, owner: Owner, sessions: Sessions) {
+    super();
+    this.#db = db;
+    this.#owner = owner;
+    this.#sessions = sessions;
+    db.migrate('grants', MIGRATIONS);
+  }
+
+  /** False when the grant was made before. */
+  add(grant: NewGrant, authentication: Authentication, session?: string): boolean {
+    return Boolean(
+      this.#db.first`
+        INSERT OR IGNORE INTO grants (id, session, access, authentication, expires_at)
+        VALUES (
+          ${grant.id}, ${session}, ${JSON.stringify(grant.access)},
+          ${JSON.stringify(authentication)}, ${now() + grant.lifetime}
+        )
+        RETURNING id`,
+    );
+  }
+
+  read(id: string): Grant | Refusal {
+    return this.#check(this.#row(id));
+  }
+
+  /**
+   * For the one caller that won the code. A rival's attempt may have revoked the grant a moment
+   * ago; the winner is still answered, with tokens that no longer work.
+   */
+  readForCode(id: string): Grant | Refusal {
+    const row = this.#row(id);
+    return this.#check(row?.revoked === 'code-reused' ? { ...row, revoked: null } : row);
+  }
+
+  /** Replaces a refresh token. One that was replaced some time ago revokes the whole family. */
+  rotate(id: string, presented: number): Grant | Refusal {
+    const row = this.#row(id);
+    const grant = this.#check(row);
+    if (!row || isRefusal(grant)) return grant;
+
+    if (presented === grant.generation) {
+      this.#db.run`
+        UPDATE grants
+        SET generation = generation + 1, rotated_at = ${now()},
+            expires_at = ${now() + REFRESH_LIFETIME}
+        WHERE id = ${id}`;
+      return this.read(id);
+    }
+    if (presented === grant.generation - 1 && now() - row.rotated_at <= REFRESH_GRACE) return grant;
+
+    this.revoke(id, 'refresh-reused');
+    return invalid('This refresh token was already used, so all its tokens are now revoked.');
+  }
+
+  revoke(id: string, reason: Revocation): void {
+    this.#db.run`UPDATE grants SET revoked = ${reason} WHERE id = ${id} AND revoked IS NULL`;
+  }
+
+  sweep(): number | undefined {
+    this.#db.run`DELETE FROM grants WHERE expires_at < ${now()}`;
+    return this.#db.first`SELECT 1 FROM grants LIMIT 1` && nextSweep();
+  }
+
+  #row(id: string): Row | undefined {
+    return this.#db.first<Row>`SELECT * FROM grants WHERE id = ${id} AND expires_at > ${now()}`;
+  }
+
+  #check(row: Row | undefined): Grant | Refusal {
+    if (!row) return invalid('The grant has expired.');
+    if (row.revoked) return invalid('The grant was revoked.');
+    const person = this.#owner.active();
+    if (isRefusal(person)) return invalid('The account is no longer active.');
+
+    const access: Access = JSON.parse(row.access);
+    const session = row.session ?? undefined;
+    if (session && !access.scopes.includes('offline_access') && !this.#sessions.find(session)) {
+      return invalid('The person has signed out. Ask for offline_access to outlast that.');
+    }
+    return {
+      id: row.id,
+      person,
+      session,
+      access,
+      authentication: JSON.parse(row.authentication),
+      generation: row.generation,
+      expiresAt: row.expires_at,
+    };
+  }
+}

@@ -1,0 +1,64 @@
+import { DurableObject } from 'cloudflare:workers';
+import { Database } from '../../src/platform/database.ts';
+import type { Env } from '../../src/platform/env.ts';
+import { Activity } from './activity.ts';
+import { Consents } from './consents.ts';
+import { Devices } from './devices.ts';
+import { Grants } from './grants.ts';
+import { LogoutNotices } from './logout-notices.ts';
+import { Owner } from './owner.ts';
+import { Sessions } from './sessions.ts';
+import { SignIns } from './sign-ins.ts';
+
+/** Each part owns its tables and their migrations, and is handed only the parts that it calls. */
+function assemble(db: Database, env: Env) {
+  const owner = new Owner(db);
+  const activity = new Activity(db);
+  const notices = new LogoutNotices(db, env, owner);
+  const consents = new Consents(db);
+  const sessions = new Sessions(db, owner, notices);
+  const grants = new Grants(db, owner, sessions);
+  const devices = new Devices(db, owner, activity);
+  const signIns = new SignIns(db, { owner, devices, sessions, consents, grants, activity });
+  return { owner, activity, notices, consents, sessions, grants, devices, signIns };
+}
+
+/**
+ * All that Scangate knows about one person. A call through a getter is still one RPC request.
+ *
+ * @example
+ * await accountObject(env, id).sessions.end(session);
+ */
+export class Account extends DurableObject<Env> {
+  readonly #db = new Database(this.ctx.storage);
+  readonly #parts = assemble(this.#db, this.env);
+
+  get owner(): Owner {
+    return this.#parts.owner;
+  }
+
+  get devices(): Devices {
+    return this.#parts.devices;
+  }
+
+  get sessions(): Sessions {
+    return this.#parts.sessions;
+  }
+
+  get grants(): Grants {
+    return this.#parts.grants;
+  }
+
+  get signIns(): SignIns {
+    return this.#parts.signIns;
+  }
+
+  /** Each chore does what is due, and says when it is next needed. */
+  override async alarm(): Promise<void> {
+    const { sessions, grants, devices, activity, notices } = this.#parts;
+    activity.trim();
+    const due = [sessions.sweep(), grants.sweep(), devices.sweep(), await notices.deliver()];
+    const next = Math.min(...due.filter((time) => time !== undefined));
+    if (Number.isFinite(next)) await this.#db.wakeBy(next);
+  }
+}

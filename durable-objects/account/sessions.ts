@@ -1,0 +1,121 @@
+import { RpcTarget } from 'cloudflare:workers';
+import type { Database } from '../../src/platform/database.ts';
+import { isRefusal } from '../../src/platform/failure.ts';
+import type { Authentication } from '../../src/protocol/assurance.ts';
+import type { Requester } from '../../src/protocol/operation.ts';
+import { DAY, HOUR, now } from '../../src/protocol/time.ts';
+import type { LogoutNotices } from './logout-notices.ts';
+import type { Owner } from './owner.ts';
+import { nextSweep } from './sweeping.ts';
+
+const MIGRATIONS = [
+  `CREATE TABLE sessions (
+    id TEXT PRIMARY KEY,
+    sign_in TEXT NOT NULL,
+    entrance TEXT NOT NULL,
+    authentication TEXT NOT NULL,
+    requester TEXT NOT NULL,
+    partners TEXT NOT NULL,
+    expires_at INTEGER NOT NULL
+  ) WITHOUT ROWID`,
+];
+
+const REMEMBERED_LIFETIME = 14 * DAY;
+const BRIEF_LIFETIME = 8 * HOUR;
+
+/** One browser in which the person is signed in. */
+export interface Session {
+  id: string;
+  /** The latest sign-in. The cookie carries it, so signing in again retires older cookies. */
+  signIn: string;
+  /** The partner or page that the latest sign-in was for. */
+  entrance: string;
+  authentication: Authentication;
+  requester: Requester;
+  /** Those to tell when it ends. */
+  partners: string[];
+  expiresAt: number;
+}
+
+type Row = {
+  id: string;
+  sign_in: string;
+  entrance: string;
+  authentication: string;
+  requester: string;
+  partners: string;
+  expires_at: number;
+};
+
+const fromRow = (row: Row): Session => ({
+  id: row.id,
+  signIn: row.sign_in,
+  entrance: row.entrance,
+  authentication: JSON.parse(row.authentication),
+  requester: JSON.parse(row.requester),
+  partners: JSON.parse(row.partners),
+  expiresAt: row.expires_at,
+});
+
+export class Sessions extends RpcTarget {
+  readonly #db: Database;
+  readonly #owner: Owner;
+  readonly #notices: LogoutNotices;
+
+  constructor(db: Database, owner: Owner, notices: LogoutNotices) {
+    super();
+    this.#db = db;
+    this.#owner = owner;
+    this.#notices = notices;
+    db.migrate('sessions', MIGRATIONS);
+  }
+
+  /** A session that is still good. */
+  find(id: string): Session | undefined {
+    return isRefusal(this.#owner.active()) ? undefined : this.#stored(id);
+  }
+
+  list(): Session[] {
+    return this.#db.all<Row>`SELECT * FROM sessions WHERE expires_at > ${now()}`.map(fromRow);
+  }
+
+  /** Starts a session, or renews one with a fresh authentication. */
+  save(session: Omit<Session, 'expiresAt'>): Session {
+    const { id, signIn, entrance, authentication, requester, partners } = session;
+    const lifetime = authentication.remember ? REMEMBERED_LIFETIME : BRIEF_LIFETIME;
+    const expiresAt = authentication.at + lifetime;
+    this.#db.run`
+      INSERT OR REPLACE INTO sessions VALUES (
+        ${id}, ${signIn}, ${entrance}, ${JSON.stringify(authentication)},
+        ${JSON.stringify(requester)}, ${JSON.stringify(partners)}, ${expiresAt}
+      )`;
+    return { ...session, expiresAt };
+  }
+
+  /** Ends a session, and tells the partners that it signed in to. */
+  async end(id: string): Promise<void> {
+    const session = this.#stored(id);
+    if (!session) return;
+    // The row stays until the sweep, so that repeating its sign-in cannot bring it back.
+    this.#db.run`UPDATE sessions SET expires_at = ${now()} WHERE id = ${id}`;
+    await this.#notices.queue(id, session.partners);
+  }
+
+  hasEnded(id: string, signIn: string): boolean {
+    return Boolean(
+      this.#db.first`
+        SELECT 1 FROM sessions WHERE id = ${id} AND sign_in = ${signIn} AND expires_at <= ${now()}`,
+    );
+  }
+
+  sweep(): number | undefined {
+    this.#db.run`DELETE FROM sessions WHERE expires_at < ${now() - HOUR}`;
+    return this.#db.first`SELECT 1 FROM sessions LIMIT 1` && nextSweep();
+  }
+
+  #stored(id: string): Session | undefined {
+    const row = this.#db.first<Row>`
+      SELECT * FROM sessions WHERE id = ${id} AND expires_at > ${now()}`;
+    return row && fromRow(row);
+  }
+}

@@ -1,0 +1,155 @@
+import { RpcTarget } from 'cloudflare:workers';
+import type { Database } from '../../src/platform/database.ts';
+import { isRefusal, type Refusal, refusal } from '../../src/platform/failure.ts';
+import type { Person } from '../../src/protocol/account.ts';
+import type { Authentication } from '../../src/protocol/assurance.ts';
+import { consentedScopes } from '../../src/protocol/grant.ts';
+import type { Requester } from '../../src/protocol/operation.ts';
+import { HOUR, now } from '../../src/protocol/time.ts';
+import type { Activity } from './activity.ts';
+import type { Consents } from './consents.ts';
+import type { Devices } from './devices.ts';
+import type { Grant, Grants, NewGrant } from './grants.ts';
+import type { Owner } from './owner.ts';
+import type { Session, Sessions } from './sessions.ts';
+import { nextSweep } from './sweeping.ts';
+
+const MIGRATIONS = [
+  `CREATE TABLE withdrawals (
+    sign_in TEXT PRIMARY KEY,
+    at INTEGER NOT NULL
+  ) WITHOUT ROWID`,
+];
+
+/** What a browser's session cookie holds. */
+export interface SessionRef {
+  id: string;
+  signIn: string;
+}
+
+export interface SignIn {
+  /** Also the id of the grant that it makes, and of the session if it starts one. */
+  id: string;
+  /** The partner's id, or the name of one of Scangate's own pages. */
+  entrance: string;
+  /** What the person saw it called. */
+  name: string;
+  requester: Requester;
+  grant?: Omit<NewGrant, 'id'>;
+}
+
+export interface Visitor {
+  person: Person;
+  session: Session;
+  /** The scopes agreed to for the partner that was asked about. */
+  consented: string[];
+}
+
+interface Parts {
+  owner: Owner;
+  devices: Devices;
+  sessions: Sessions;
+  consents: Consents;
+  grants: Grants;
+  activity: Activity;
+}
+
+const ENDED = refusal(403, 'access_denied', 'This sign-in was withdrawn or has ended.');
+
+/** Writes all that a sign-in changes, in one step. Each method may safely be repeated. */
+export class SignIns extends RpcTarget {
+  readonly #db: Database;
+  readonly #parts: Parts;
+
+  constructor(db: Database, parts: Parts) {
+    super();
+    this.#db = db;
+    this.#parts = parts;
+    db.migrate('sign-ins', MIGRATIONS);
+  }
+
+  recognise(ref: SessionRef, partner = ''): Visitor | undefined {
+    const { owner, sessions, consents } = this.#parts;
+    const session = sessions.find(ref.id);
+    const person = owner.read();
+    if (!person || session?.signIn !== ref.signIn) return undefined;
+    return { person, session, consented: consents.scopes(partner) };
+  }
+
+  /** A browser has just authenticated. If it had a session, that one carries on. */
+  async inBrowser(
+    signIn: SignIn,
+    authentication: Authentication,
+    current?: SessionRef,
+  ): Promise<Session | Refusal> {
+    const { sessions } = this.#parts;
+    const refused = this.#admit(signIn, authentication);
+    if (refused) return refused;
+    if (sessions.hasEnded(signIn.id, signIn.id)) return ENDED;
+    if (current && sessions.hasEnded(current.id, signIn.id)) return ENDED;
+
+    const earlier = (current && this.recognise(current)?.session) ?? sessions.find(signIn.id);
+    const session = sessions.save({
+      id: earlier?.id ?? signIn.id,
+      signIn: signIn.id,
+      entrance: signIn.entrance,
+      authentication,
+      requester: signIn.requester,
+      partners: withPartner(earlier?.partners ?? [], signIn),
+    });
+    await this.#record(signIn, authentication, session.id);
+    return session;
+  }
+
+  /** Single sign-on: an existing session reaches one more partner. */
+  async bySession(signIn: SignIn, ref: SessionRef): Promise<Session | Refusal> {
+    const session = this.recognise(ref)?.session;
+    if (!session) return ENDED;
+    if (!session.partners.includes(signIn.entrance)) {
+      this.#parts.sessions.save({ ...session, partners: withPartner(session.partners, signIn) });
+    }
+    await this.#record(signIn, session.authentication, session.id);
+    return session;
+  }
+
+  /** The phone approved something that has no browser, such as a television. */
+  async withoutBrowser(signIn: SignIn, authentication: Authentication): Promise<Grant | Refusal> {
+    const refused = this.#admit(signIn, authentication);
+    if (refused) return refused;
+    await this.#record(signIn, authentication);
+    return this.#parts.grants.read(signIn.id);
+  }
+
+  /** Undoes a sign-in, or forbids it if the browser is collecting it at this very moment. */
+  async withdraw(id: string): Promise<void> {
+    const { sessions, consents, grants, activity } = this.#parts;
+    this.#db.run`DELETE FROM withdrawals WHERE at < ${now() - HOUR}`;
+    this.#db.run`INSERT OR IGNORE INTO withdrawals VALUES (${id}, ${now()})`;
+    consents.undo(id);
+    grants.revoke(id, 'person');
+    activity.record('sign-in-withdrawn', {});
+    const session = sessions.list().find((held) => held.signIn === id);
+    if (session) await sessions.end(session.id);
+  }
+
+  #admit(signIn: SignIn, { device }: Authentication): Refusal | undefined {
+    const person = this.#parts.owner.active();
+    if (isRefusal(person)) return person;
+    if (device && !this.#parts.devices.has(device)) return ENDED;
+    return this.#db.first`SELECT 1 FROM withdrawals WHERE sign_in = ${signIn.id}` && ENDED;
+  }
+
+  async #record(signIn: SignIn, authentication: Authentication, session?: string): Promise<void> {
+    const { id, grant, name, requester } = signIn;
+    const { consents, grants, activity } = this.#parts;
+    if (grant) {
+      if (!grants.add({ id, ...grant }, authentication, session)) return;
+      consents.give(grant.access.partner, consentedScopes(grant.access), id);
+    }
+    activity.record('signed-in', { name, method: authentication.method, requester });
+    await this.#db.wakeBy(nextSweep());
+  }
+}
+
+const withPartner = (partners: string[], { grant }: SignIn): string[] =>
+  grant ? [...new Set([...partners, grant.access.partner])] : partners;

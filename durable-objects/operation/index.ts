@@ -1,0 +1,76 @@
+import { DurableObject } from 'cloudflare:workers';
+import type { Env } from '../../src/platform/env.ts';
+import { type Refusal, refusal } from '../../src/platform/failure.ts';
+import type { BrowserView } from '../../src/protocol/operation.ts';
+import { now } from '../../src/protocol/time.ts';
+import { browserView, GONE, type Snapshot } from './snapshot.ts';
+import { type Event, refusalFor, stateAt, transition, unmetCondition } from './transition.ts';
+
+const SNAPSHOT = 'snapshot';
+
+/** One thing for a phone to approve. It loads, applies a transition, stores, and pushes. */
+export class Operation extends DurableObject<Env> {
+  async begin(snapshot: Snapshot): Promise<void> {
+    this.ctx.storage.kv.put(SNAPSHOT, snapshot);
+    await this.ctx.storage.setAlarm(snapshot.state.deadline * 1000);
+  }
+
+  read(): Snapshot | Refusal {
+    return this.#load() ?? refusalFor('expired');
+  }
+
+  apply(event: Event): Snapshot | Refusal {
+    const before = this.#load();
+    if (!before) return refusalFor('expired');
+
+    // Checked first, so that only a redemption's rightful caller can spend it or be seen to repeat it.
+    const unmet = event.type === 'redeem' && unmetCondition(before.terms, event.presented);
+    if (unmet) return refusal(400, 'condition_unmet', unmet);
+
+    const outcome = transition(before.terms, before.state, event, now());
+    const after = { ...before, state: outcome.state };
+    if (after.state !== before.state) this.ctx.storage.kv.put(SNAPSHOT, after);
+    if (after.state.status !== before.state.status) this.#push(browserView(after));
+    return outcome.refusal ?? after;
+  }
+
+  /** Accepts a socket from the browser that the Worker has already recognised. */
+  override fetch(): Response {
+    const { 0: client, 1: server } = new WebSocketPair();
+    const snapshot = this.#load();
+    this.ctx.setWebSocketAutoResponse(new WebSocketRequestResponsePair('ping', 'pong'));
+    this.ctx.acceptWebSocket(server);
+    server.send(JSON.stringify(snapshot ? browserView(snapshot) : GONE));
+    if (!snapshot) server.close(1000);
+    return new Response(null, { status: 101, webSocket: client });
+  }
+
+  override webSocketMessage(socket: WebSocket): void {
+    socket.close(1003, 'This socket only sends.');
+  }
+
+  override webSocketClose(): void {}
+
+  override async alarm(): Promise<void> {
+    const snapshot = this.#load();
+    if (snapshot && now() < snapshot.state.deadline) {
+      await this.ctx.storage.setAlarm(snapshot.state.deadline * 1000);
+      return;
+    }
+    if (snapshot?.state.status === 'expired') this.#push(GONE);
+    for (const socket of this.ctx.getWebSockets()) socket.close(1000);
+    await this.ctx.storage.deleteAll();
+  }
+
+  #load(): Snapshot | undefined {
+    const stored = this.ctx.storage.kv.get<Snapshot>(SNAPSHOT);
+    return stored && { ...stored, state: stateAt(stored.state, now()) };
+  }
+
+  #push(view: BrowserView): void {
+    const message = JSON.stringify(view);
+    for (const socket of this.ctx.getWebSockets()) {
+      if (socket.readyState === WebSocket.OPEN) socket.send(message);
+    }
+  }
+}

@@ -1,0 +1,42 @@
+import type { BrowserView, PhoneView } from '../../src/protocol/operation.ts';
+import { now } from '../../src/protocol/time.ts';
+import type { State, Terms } from './transition.ts';
+
+/** All that an Operation object stores. */
+export interface Snapshot {
+  version: 1;
+  id: string;
+  /** Names the code that turns an approval into a result. */
+  kind: string;
+  /** JSON text that the phone shows and signs. */
+  prompt: string;
+  /** JSON text that only the kind reads. */
+  payload: string;
+  terms: Terms;
+  state: State;
+}
+
+/** An operation that has deleted itself. */
+export const GONE: BrowserView = { status: 'expired', expiresIn: 0 };
+
+const secondsLeft = (state: State): number => Math.max(0, state.deadline - now());
+
+export function browserView({ state, terms }: Pick<Snapshot, 'state' | 'terms'>): BrowserView {
+  const showsNumber = state.status === 'scanned' && state.claim?.needsNumber;
+  return {
+    status: state.status,
+    expiresIn: secondsLeft(state),
+    number: showsNumber ? terms.number : undefined,
+  };
+}
+
+export function phoneView({ id, prompt, state }: Snapshot): PhoneView {
+  return {
+    id,
+    status: state.status,
+    expiresIn: secondsLeft(state),
+    prompt,
+    needsNumber: state.claim?.needsNumber ?? false,
+    withdrawable: ['confirmed', 'completed'].includes(state.status) && !state.redeemed,
+  };
+}

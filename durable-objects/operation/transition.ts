@@ -1,0 +1,200 @@
+import { type Refusal, refusal } from '../../src/platform/failure.ts';
+import { type Acr, type Authentication, meetsAcr } from '../../src/protocol/assurance.ts';
+import type { Status } from '../../src/protocol/operation.ts';
+import { MINUTE } from '../../src/protocol/time.ts';
+
+/** How long a result waits to be collected, and then to be redeemed. */
+export const TIME_TO_COLLECT = 5 * MINUTE;
+export const TIME_TO_REDEEM = MINUTE;
+/** A guest has to find a code in their mail before they can confirm. */
+export const TIME_TO_SIGN_UP = 10 * MINUTE;
+export const NUMBER_ATTEMPTS = 3;
+
+export interface Place {
+  network: string;
+  country?: string;
+}
+
+/** The rules of one operation, fixed when it begins. */
+export interface Terms {
+  /** Of the prompt. A decision must carry it. */
+  digest: string;
+  /** Where the asking browser is. */
+  place: Place;
+  sameNetwork: boolean;
+  numberMatching: 'abroad' | 'always' | 'never';
+  number: string;
+  acr: Acr;
+  /** The sign-in methods that may confirm it; any when absent. */
+  methods?: string[];
+  /** The only account that may approve it. */
+  account?: string;
+  /** Whether a device may claim it first and get its account afterwards. */
+  guests: boolean;
+  /** Seconds that a scan leaves for the decision, if fewer remain. */
+  timeToDecide: number;
+  /** What a redemption must present, such as the partner's id and the PKCE challenge. */
+  conditions: Record<string, string | undefined>;
+}
+
+export interface State {
+  status: Status;
+  deadline: number;
+  claim?: { device: string; needsNumber: boolean; wrongNumbers: number };
+  approval?: Authentication;
+  redeemed?: true;
+}
+
+export type Event =
+  | { type: 'scan'; device: string; account?: string; place: Place }
+  | { type: 'confirm'; digest: string; number?: string; approval: Authentication }
+  /** The person proved who they are by a method that needs no scan. */
+  | { type: 'vouch'; approval: Authentication }
+  | { type: 'decline'; device: string; digest: string }
+  | { type: 'cancel' }
+  | { type: 'collect' }
+  | { type: 'redeem'; presented: Record<string, string | undefined> };
+
+/** A refused event can still change the state: wrong numbers are counted. */
+export interface Outcome {
+  state: State;
+  refusal?: Refusal;
+}
+
+const REFUSALS = {
+  already_used: [409, 'This code was already used by another device.'],
+  already_decided: [409, 'This request has already been answered.'],
+  already_redeemed: [409, 'The result has already been handed over.'],
+  not_confirmed: [409, 'Nobody has confirmed this request yet.'],
+  declined: [409, 'This request was declined.'],
+  cancelled: [409, 'This request was cancelled.'],
+  expired: [410, 'This request has expired.'],
+  not_claimed: [403, 'This device has not scanned this code.'],
+  not_enrolled: [401, 'This device has no account yet.'],
+  wrong_account: [403, 'This request is meant for another account.'],
+  method_not_allowed: [403, 'This site does not accept this way of signing in.'],
+  verification_required: [403, 'This site asks for a stronger proof that it is you.'],
+  different_network: [403, 'This site needs the phone and the browser on one network.'],
+  prompt_mismatch: [400, 'What was signed is not what was asked.'],
+  number_required: [400, 'Type the number that the browser shows.'],
+  wrong_number: [400, 'This is not the number that the browser shows.'],
+} as const;
+
+export function refusalFor(code: keyof typeof REFUSALS): Refusal {
+  const [status, description] = REFUSALS[code];
+  return refusal(status, code, description);
+}
+
+const refuse = (state: State, code: keyof typeof REFUSALS): Outcome => ({
+  state,
+  refusal: refusalFor(code),
+});
+
+const hasFailed = (status: Status): status is 'declined' | 'cancelled' | 'expired' =>
+  status === 'declined' || status === 'cancelled' || status === 'expired';
+
+/** The state at this time. An alarm can be late, so expiry never depends on one. */
+export function stateAt(state: State, time: number): State {
+  const settled = hasFailed(state.status) || state.redeemed;
+  return settled || time < state.deadline ? state : { ...state, status: 'expired' };
+}
+
+/**
+ * ```
+ * new ──scan──▶ scanned ──confirm──▶ confirmed ──collect──▶ completed ──redeem──▶ (final)
+ *  └───────────────┴─────────────────────┴─────────────────────┴──▶ declined | cancelled | expired
+ * ```
+ */
+export function transition(terms: Terms, stored: State, event: Event, time: number): Outcome {
+  const state = stateAt(stored, time);
+  if (event.type === 'scan' && state.claim && state.claim.device !== event.device) {
+    return refuse(state, 'already_used');
+  }
+  if (hasFailed(state.status)) return refuse(state, state.status);
+  if (state.redeemed) return refuse(state, 'already_redeemed');
+
+  switch (event.type) {
+    case 'scan':
+      return scan(terms, state, event, time);
+    case 'confirm':
+      return confirm(terms, state, event, time);
+    case 'vouch':
+      if (state.status !== 'new') return refuse(state, 'already_used');
+      return approve(terms, state, event.approval, time);
+    case 'decline':
+      if (state.claim?.device !== event.device) return refuse(state, 'not_claimed');
+      if (event.digest !== terms.digest) return refuse(state, 'prompt_mismatch');
+      return { state: { ...state, status: 'declined' } };
+    case 'cancel':
+      if (state.status === 'completed') return refuse(state, 'already_decided');
+      return { state: { ...state, status: 'cancelled' } };
+    case 'collect':
+      // Collecting again is allowed: the first answer may never have reached the browser.
+      if (state.status === 'completed') return { state };
+      if (state.status !== 'confirmed') return refuse(state, 'not_confirmed');
+      return { state: { ...state, status: 'completed', deadline: time + TIME_TO_REDEEM } };
+    case 'redeem':
+      if (!state.approval) return refuse(state, 'not_confirmed');
+      return { state: { ...state, status: 'completed', redeemed: true } };
+  }
+}
+
+/** The name of the first condition that a redemption does not meet. */
+export const unmetCondition = (terms: Terms, presented: Terms['conditions']): string | undefined =>
+  Object.keys(terms.conditions).find((name) => terms.conditions[name] !== presented[name]);
+
+function scan(terms: Terms, state: State, event: Event & { type: 'scan' }, time: number): Outcome {
+  if (state.claim) return { state };
+  if (state.status !== 'new') return refuse(state, 'already_used');
+  if (!event.account && (!terms.guests || terms.account)) return refuse(state, 'not_enrolled');
+  if (terms.account && terms.account !== event.account) return refuse(state, 'wrong_account');
+  if (terms.sameNetwork && terms.place.network !== event.place.network) {
+    return refuse(state, 'different_network');
+  }
+
+  const abroad = terms.place.country !== event.place.country;
+  const needsNumber =
+    terms.numberMatching === 'always' || (terms.numberMatching === 'abroad' && abroad);
+  const timeNeeded = event.account ? terms.timeToDecide : TIME_TO_SIGN_UP;
+  return {
+    state: {
+      status: 'scanned',
+      deadline: Math.max(state.deadline, time + timeNeeded),
+      claim: { device: event.device, needsNumber, wrongNumbers: 0 },
+    },
+  };
+}
+
+function confirm(
+  terms: Terms,
+  state: State,
+  event: Event & { type: 'confirm' },
+  time: number,
+): Outcome {
+  const { claim } = state;
+  if (!claim || claim.device !== event.approval.device) return refuse(state, 'not_claimed');
+  if (state.status !== 'scanned') return refuse(state, 'already_decided');
+  if (event.digest !== terms.digest) return refuse(state, 'prompt_mismatch');
+
+  if (claim.needsNumber && event.number !== terms.number) {
+    if (!event.number) return refuse(state, 'number_required');
+    const wrongNumbers = claim.wrongNumbers + 1;
+    const status = wrongNumbers < NUMBER_ATTEMPTS ? 'scanned' : 'declined';
+    const counted: State = { ...state, status, claim: { ...claim, wrongNumbers } };
+    return refuse(counted, status === 'declined' ? 'declined' : 'wrong_number');
+  }
+
+  const safeguards: Authentication['safeguards'] = [];
+  if (terms.sameNetwork) safeguards.push('same-network');
+  if (claim.needsNumber) safeguards.push('number');
+  return approve(terms, state, { ...event.approval, safeguards }, time);
+}
+
+function approve(terms: Terms, state: State, approval: Authentication, time: number): Outcome {
+  if (terms.account && terms.account !== approval.account) return refuse(state, 'wrong_account');
+  if (terms.methods?.includes(approval.method) === false) {
+    return refuse(state, 'method_not_allowed');
+  }
+  if (!meetsAcr(approval.acr, terms.acr)) return refuse(state, 'verification_required');
+  return { state: { ...state, status: 'confirmed', approval, deadline: time + TIME_TO_COLLECT } };
+}

@@ -1,0 +1,53 @@
+import { DurableObject } from 'cloudflare:workers';
+import { Database } from '../src/platform/database.ts';
+import type { Env } from '../src/platform/env.ts';
+import { type Refusal, refusal } from '../src/platform/failure.ts';
+
+const MIGRATIONS = [
+  `CREATE TABLE entries (
+    shelf TEXT NOT NULL,
+    key TEXT NOT NULL,
+    sealed TEXT NOT NULL,
+    PRIMARY KEY (shelf, key)
+  ) WITHOUT ROWID`,
+];
+
+const MAX_ENTRIES = 2000;
+
+/** One person's credentials for other sites. It holds them sealed, and cannot read them. */
+export class Vault extends DurableObject<Env> {
+  readonly #db = new Database(this.ctx.storage);
+
+  constructor(ctx: DurableObjectState, env: Env) {
+    super(ctx, env);
+    this.#db.migrate('entries', MIGRATIONS);
+  }
+
+  read(shelf: string, key: string): string | undefined {
+    return this.#db.first<{ sealed: string }>`
+      SELECT sealed FROM entries WHERE shelf = ${shelf} AND key = ${key}`?.sealed;
+  }
+
+  list(shelf: string): string[] {
+    return this.#db.all<{ sealed: string }>`
+      SELECT sealed FROM entries WHERE shelf = ${shelf} ORDER BY key`.map((row) => row.sealed);
+  }
+
+  put(shelf: string, key: string, sealed: string): undefined | Refusal {
+    const others = this.#db.first<{ count: number }>`
+      SELECT count(*) AS count FROM entries WHERE shelf = ${shelf} AND key != ${key}`;
+    if ((others?.count ?? 0) >= MAX_ENTRIES) {
+      return refusal(409, 'vault_full', `At most ${MAX_ENTRIES} credentials can be kept.`);
+    }
+    this.#db.run`INSERT OR REPLACE INTO entries VALUES (${shelf}, ${key}, ${sealed})`;
+    return undefined;
+  }
+
+  remove(shelf: string, key: string): void {
+    this.#db.run`DELETE FROM entries WHERE shelf = ${shelf} AND key = ${key}`;
+  }
+
+  clear(shelf: string): void {
+    this.#db.run`DELETE FROM entries WHERE shelf = ${shelf}`;
+  }
+}

@@ -1,0 +1,25 @@
+import { concatBytes } from '@noble/curves/utils.js';
+import type { Bytes } from '../protocol/bytes.ts';
+
+/** Reads a body, or gives undefined as soon as it proves longer than the limit. */
+export async function boundedBody(
+  message: Request | Response,
+  maxBytes: number,
+): Promise<Bytes | undefined> {
+  if (!message.body) return new Uint8Array();
+  const declared = message.headers.get('Content-Length');
+  if (declared !== null && Number(declared) > maxBytes) return undefined;
+  // A response may be inflated on its way in, so only a request's declared length is believed.
+  if (declared !== null && message instanceof Request) {
+    return new Uint8Array(await message.arrayBuffer());
+  }
+
+  const chunks: Uint8Array[] = [];
+  let length = 0;
+  for await (const chunk of message.body) {
+    length += chunk.length;
+    if (length > maxBytes) return undefined;
+    chunks.push(chunk);
+  }
+  return concatBytes(...chunks) as Bytes;
+}

@@ -1,0 +1,47 @@
+import type { Account } from '../../durable-objects/account/index.ts';
+import type { Identifier } from '../../durable-objects/identifier.ts';
+import type { Keyring } from '../../durable-objects/keyring.ts';
+import type { Ledger } from '../../durable-objects/ledger.ts';
+import type { Operation } from '../../durable-objects/operation/index.ts';
+import type { Vault } from '../../durable-objects/vault.ts';
+import { Failure } from './failure.ts';
+
+/** The bindings of wrangler.toml, and the secrets. */
+export interface Env {
+  ISSUER: string;
+  MASTER_KEY: string;
+  /** Without it, no bearer token opens the admin API. */
+  SCANGATE_ADMIN_TOKEN?: string;
+  EMAIL_FROM?: string;
+  EMAIL?: SendEmail;
+
+  ASSETS: Fetcher;
+  REGISTRY: KVNamespace;
+  DOCUMENTS: R2Bucket;
+  OPERATION: DurableObjectNamespace<Operation>;
+  ACCOUNT: DurableObjectNamespace<Account>;
+  IDENTIFIER: DurableObjectNamespace<Identifier>;
+  KEYRING: DurableObjectNamespace<Keyring>;
+  VAULT: DurableObjectNamespace<Vault>;
+  LEDGER: DurableObjectNamespace<Ledger>;
+}
+
+const MIN_MASTER_KEY_LENGTH = 32;
+
+/** Refuses to serve a deployment that lacks a setting, and names the setting. */
+export function assertConfigured(env: Partial<Env>): void {
+  const misconfigured = (fault: string): Failure => new Failure(503, 'not_configured', fault);
+
+  if (!env.MASTER_KEY || env.MASTER_KEY.length < MIN_MASTER_KEY_LENGTH) {
+    throw misconfigured(
+      `Set the secret MASTER_KEY to at least ${MIN_MASTER_KEY_LENGTH} random characters.`,
+    );
+  }
+  if (!env.ISSUER || URL.parse(env.ISSUER)?.origin !== env.ISSUER) {
+    throw misconfigured('Set ISSUER to an origin with no path, such as https://id.example.com.');
+  }
+}
+
+/** Accounts are addressed by name, since a name still holds in a restored deployment. */
+export const accountObject = (env: Env, id: string): DurableObjectStub<Account> =>
+  env.ACCOUNT.getByName(id);

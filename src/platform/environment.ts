@@ -1,0 +1,22 @@
+import type { Requester } from '../protocol/operation.ts';
+import type { Env } from './env.ts';
+
+export interface Message {
+  channel: 'email';
+  to: string;
+  subject: string;
+  text: string;
+}
+
+/**
+ * What differs between a deployment and a developer's machine. The import `#environment` picks
+ * one at build time, so the local one is absent from a deployed bundle.
+ */
+export interface Environment {
+  deliver(env: Env, message: Message): Promise<void>;
+  /** The page that shows messages, where they are kept instead of sent. */
+  messagesPage?: string;
+  /** Why an outbound request may not go to this URL, or undefined when it may. */
+  targetFault(url: URL): string | undefined;
+  locate(request: Request): Pick<Requester, 'ip' | 'city' | 'country'>;
+}

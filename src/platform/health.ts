@@ -1,0 +1,15 @@
+import { z } from 'zod';
+import { anyone, route } from './http/route.ts';
+import { keys } from './keyring.ts';
+
+export const healthRoute = route({
+  method: 'GET',
+  path: '/health',
+  summary: 'Check that the settings are complete and the keys open',
+  guard: anyone,
+  returns: z.object({ status: z.literal('ok') }),
+  async handle({ env }) {
+    await keys(env);
+    return { status: 'ok' as const };
+  },
+});

@@ -1,0 +1,5 @@
+import type { Context as HonoContext } from 'hono';
+import type { Env } from '../env.ts';
+
+export type App = { Bindings: Env };
+export type Context = HonoContext<App>;

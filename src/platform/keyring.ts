@@ -1,0 +1,81 @@
+import { createLocalJWKSet, importJWK, type JWK, type JWTVerifyGetKey } from 'jose';
+import { type Bytes, toBase64Url, utf8 } from '../protocol/bytes.ts';
+import type { SigningAlgorithm } from '../protocol/partner.ts';
+import { MINUTE } from '../protocol/time.ts';
+import { Cache } from './cache.ts';
+import { deriveKey, hmac, type KeyUse } from './crypto.ts';
+import type { Env } from './env.ts';
+import { accepted } from './failure.ts';
+
+/** How long an isolate keeps its copy. A rotation's default delay is far longer. */
+const KEYRING_CACHE_SECONDS = MINUTE;
+
+export interface SigningKeyRecord {
+  kid: string;
+  alg: SigningAlgorithm;
+  activatesAt: number;
+  publicKey: JWK;
+  privateKey: JWK;
+}
+
+/** What the Keyring object holds. Nothing here is derived from `MASTER_KEY`, which only seals it. */
+export interface KeyringContents {
+  /** The keys for each purpose are derived from this. */
+  root: string;
+  subjectSalt: string;
+  nameSalt: string;
+  /** Oldest first. */
+  signingKeys: SigningKeyRecord[];
+}
+
+export type Signer = Omit<SigningKeyRecord, 'privateKey'> & { key: CryptoKey };
+
+export interface Keys {
+  root: string;
+  subjectKey: Bytes;
+  nameKey: CryptoKey;
+  signers: Signer[];
+  verifier: JWTVerifyGetKey;
+}
+
+const cache = new Cache<Keys>(KEYRING_CACHE_SECONDS);
+
+export const keyringObject = (env: Env) => env.KEYRING.getByName('deployment');
+
+export async function keys(env: Env): Promise<Keys> {
+  return cache.get(env.ISSUER) ?? (await reloadKeys(env));
+}
+
+export async function reloadKeys(env: Env): Promise<Keys> {
+  const contents: KeyringContents = accepted(await keyringObject(env).read());
+  const signers = await Promise.all(
+    contents.signingKeys.map(async ({ privateKey, ...rest }) => ({
+      ...rest,
+      key: (await importJWK(privateKey, rest.alg)) as CryptoKey,
+    })),
+  );
+  const nameKey = await crypto.subtle.importKey(
+    'raw',
+    utf8(contents.nameSalt),
+    { name: 'HMAC', hash: 'SHA-256' },
+    false,
+    ['sign'],
+  );
+  return cache.set(env.ISSUER, {
+    root: contents.root,
+    subjectKey: new Uint8Array(await crypto.subtle.digest('SHA-512', utf8(contents.subjectSalt))),
+    nameKey,
+    signers,
+    verifier: createLocalJWKSet({ keys: signers.map((signer) => signer.publicKey) }),
+  });
+}
+
+export async function purposeKey(env: Env, use: KeyUse, purpose: string): Promise<CryptoKey> {
+  return deriveKey((await keys(env)).root, use, purpose);
+}
+
+/** A keyed hash that stays the same for the life of the deployment. */
+export async function lastingHash(env: Env, purpose: string, value: string): Promise<string> {
+  const { nameKey } = await keys(env);
+  return toBase64Url(await hmac(nameKey, utf8(`${purpose}\n${value}`)));
+}

@@ -1,0 +1,61 @@
+import { environment } from '#environment';
+import type { Bytes } from '../protocol/bytes.ts';
+import { boundedBody } from './bounded-body.ts';
+import { Failure } from './failure.ts';
+
+const TIMEOUT_SECONDS = 5;
+const MAX_BYTES = 256 * 1024;
+const MAX_REDIRECTS = 3;
+
+export interface OutboundRequest {
+  method?: 'GET' | 'POST';
+  headers?: Record<string, string>;
+  body?: string | URLSearchParams | Bytes;
+}
+
+export interface OutboundResponse {
+  status: number;
+  headers: Headers;
+  body: Bytes;
+}
+
+const unreachable = (url: URL, fault: string): Failure =>
+  new Failure(502, 'unreachable', `The address ${url.origin} ${fault}.`);
+
+/**
+ * The one way out of the Worker: checked, and bounded in time and size.
+ * Only a GET follows redirects, so a body never goes anywhere but where it was sent.
+ */
+export async function outbound(
+  address: string,
+  request: OutboundRequest = {},
+): Promise<OutboundResponse> {
+  const signal = AbortSignal.timeout(TIMEOUT_SECONDS * 1000);
+  let url = new URL(address);
+  for (let redirects = 0; redirects <= MAX_REDIRECTS; redirects++) {
+    const response = await exchange(url, request, signal);
+    const next = URL.parse(response.headers.get('Location') ?? '', url.href);
+    const redirected = [301, 302, 303, 307, 308].includes(response.status);
+    if (!redirected || !next || request.method === 'POST') return response;
+    url = next;
+  }
+  throw unreachable(url, 'redirects too many times');
+}
+
+async function exchange(
+  url: URL,
+  request: OutboundRequest,
+  signal: AbortSignal,
+): Promise<OutboundResponse> {
+  const fault = environment.targetFault(url);
+  if (fault) throw unreachable(url, fault);
+  try {
+    const response = await fetch(url, { ...request, signal, redirect: 'manual' });
+    const body = await boundedBody(response, MAX_BYTES);
+    if (!body) throw unreachable(url, `answered with more than ${MAX_BYTES} bytes`);
+    return { status: response.status, headers: response.headers, body };
+  } catch (error) {
+    if (error instanceof Failure) throw error;
+    throw unreachable(url, signal.aborted ? `took over ${TIMEOUT_SECONDS} s` : 'did not answer');
+  }
+}

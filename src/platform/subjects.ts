@@ -1,0 +1,50 @@
+import { aessiv } from '@noble/ciphers/aes.js';
+import { fromBase64Url, fromUtf8, toBase64Url, utf8 } from '../protocol/bytes.ts';
+import type { Partner } from '../protocol/partner.ts';
+import type { Env } from './env.ts';
+import { keys } from './keyring.ts';
+
+// AES-SIV (RFC 5297) is deterministic: a partner always sees the same value, another partner
+// sees an unrelated one, and Scangate can read either back with no lookup table.
+async function cipher(env: Env, claim: 'sub' | 'sid', audience: string) {
+  return aessiv((await keys(env)).subjectKey, utf8(claim), utf8(audience));
+}
+
+async function conceal(env: Env, claim: 'sub' | 'sid', audience: string, value: string) {
+  return toBase64Url((await cipher(env, claim, audience)).encrypt(utf8(value)));
+}
+
+async function reveal(env: Env, claim: 'sub' | 'sid', audience: string, concealed: string) {
+  const siv = await cipher(env, claim, audience);
+  try {
+    return fromUtf8(siv.decrypt(fromBase64Url(concealed) ?? new Uint8Array()));
+  } catch {
+    return undefined;
+  }
+}
+
+/** The `sub` that a partner knows an account by. */
+export async function subjectOf(env: Env, partner: Partner, account: string): Promise<string> {
+  if (partner.metadata.subject_type === 'public') return account;
+  return conceal(env, 'sub', partner.sector, account);
+}
+
+/** The account behind the `sub` of a token that Scangate signed for this partner. */
+export async function accountOfSubject(
+  env: Env,
+  partner: Partner,
+  subject: string,
+): Promise<string | undefined> {
+  if (partner.metadata.subject_type === 'public') return subject;
+  return reveal(env, 'sub', partner.sector, subject);
+}
+
+/** The `sid` that a partner knows a browser session by. */
+export const sidOf = (env: Env, partner: Partner, session: string): Promise<string> =>
+  conceal(env, 'sid', partner.id, session);
+
+export const sessionOfSid = (
+  env: Env,
+  partner: Partner,
+  sid: string,
+): Promise<string | undefined> => reveal(env, 'sid', partner.id, sid);

@@ -1,0 +1,78 @@
+import { z } from 'zod';
+import { displayText, Id, Time } from './fields.ts';
+import { Email, Identifier, Login, PhoneNumber } from './identifiers.ts';
+
+const WebAddress = z.url({ protocol: /^https?$/ }).max(2000);
+
+export const Address = z
+  .object({
+    formatted: displayText(500),
+    street_address: displayText(200),
+    locality: displayText(100),
+    region: displayText(100),
+    postal_code: displayText(20),
+    country: displayText(100),
+  })
+  .partial();
+
+/** What a person says about themselves, under the names of the OpenID Connect claims. */
+export const Profile = z
+  .object({
+    name: displayText(200),
+    given_name: displayText(100),
+    family_name: displayText(100),
+    middle_name: displayText(100),
+    nickname: displayText(100),
+    profile: WebAddress,
+    picture: WebAddress,
+    website: WebAddress,
+    gender: displayText(40),
+    birthdate: z.iso.date(),
+    zoneinfo: displayText(64),
+    locale: displayText(35),
+    address: Address,
+  })
+  .partial();
+export type Profile = z.infer<typeof Profile>;
+
+export const Person = z.object({
+  id: Id,
+  profile: Profile,
+  identifiers: z.array(Identifier.extend({ verified: z.boolean() })),
+  createdAt: Time,
+  updatedAt: Time,
+});
+export type Person = z.infer<typeof Person>;
+
+export const NewPerson = z.object({
+  login: Login,
+  email: Email.optional(),
+  phone: PhoneNumber.optional(),
+  profile: Profile.default({}),
+});
+export type NewPerson = z.input<typeof NewPerson>;
+
+export const Invitation = z.object({
+  id: Id,
+  link: z.string().describe('Enrols one device, once'),
+});
+export type Invitation = z.infer<typeof Invitation>;
+
+const DeviceName = displayText(100);
+
+export const EnrolRequest = z.object({ token: z.string().max(500), deviceName: DeviceName });
+
+export const SignUpRequest = z.object({ email: Email });
+
+export const SignUpConfirmation = SignUpRequest.extend({
+  code: z.string().max(32),
+  name: displayText(200).optional(),
+  deviceName: DeviceName,
+});
+export type SignUpConfirmation = z.input<typeof SignUpConfirmation>;
+
+export const Enrolment = z.object({
+  credential: z.string().describe('Goes into the header of every later request'),
+  person: Person,
+});
+export type Enrolment = z.infer<typeof Enrolment>;

@@ -1,0 +1,59 @@
+import { type Locale, translated } from './locale.ts';
+
+/** The claims that each standard scope releases (OpenID Connect Core §5.4). */
+export const SCOPE_CLAIMS = {
+  profile: [
+    'name',
+    'given_name',
+    'family_name',
+    'middle_name',
+    'nickname',
+    'preferred_username',
+    'profile',
+    'picture',
+    'website',
+    'gender',
+    'birthdate',
+    'zoneinfo',
+    'locale',
+    'updated_at',
+  ],
+  email: ['email', 'email_verified'],
+  phone: ['phone_number', 'phone_number_verified'],
+  address: ['address'],
+} as const satisfies Record<string, readonly string[]>;
+
+export const STANDARD_SCOPES = ['openid', ...Object.keys(SCOPE_CLAIMS), 'offline_access'];
+export const PERSON_CLAIMS: readonly string[] = Object.values(SCOPE_CLAIMS).flat();
+
+export const claimsOfScopes = (scopes: readonly string[]): string[] =>
+  Object.entries(SCOPE_CLAIMS).flatMap(([scope, claims]) => (scopes.includes(scope) ? claims : []));
+
+/** The scopes that a person is asked about when a partner names single claims. */
+export const scopesOfClaims = (claims: readonly string[]): string[] =>
+  Object.entries(SCOPE_CLAIMS)
+    .filter(([, released]) => released.some((claim) => claims.includes(claim)))
+    .map(([scope]) => scope);
+
+const SCOPE_LABELS = translated({
+  en: {
+    openid: 'That it is you',
+    profile: 'Your name and profile',
+    email: 'Your email address',
+    phone: 'Your phone number',
+    address: 'Your postal address',
+    offline_access: 'Access while you are away',
+  },
+  ru: {
+    openid: 'Подтверждение, что это вы',
+    profile: 'Ваше имя и профиль',
+    email: 'Ваш адрес электронной почты',
+    phone: 'Ваш номер телефона',
+    address: 'Ваш почтовый адрес',
+    offline_access: 'Доступ в ваше отсутствие',
+  },
+});
+
+/** A scope in a person's words. A partner's own scope is shown by its name. */
+export const scopeLabel = (scope: string, locale: Locale): string =>
+  Object.entries(SCOPE_LABELS[locale]).find(([name]) => name === scope)?.[1] ?? scope;

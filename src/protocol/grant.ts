@@ -1,0 +1,16 @@
+import { scopesOfClaims } from './claims.ts';
+
+/** What a person lets a partner have. */
+export interface Access {
+  partner: string;
+  scopes: string[];
+  /** Claims asked for by name, beyond those of the scopes. */
+  claims: { idToken: string[]; userinfo: string[] };
+  /** RFC 8707 resource indicators. */
+  resources: string[];
+}
+
+/** What the person is shown and agrees to: a claim asked for by name counts as its whole scope. */
+export function consentedScopes({ scopes, claims }: Access): string[] {
+  return [...new Set([...scopes, ...scopesOfClaims([...claims.idToken, ...claims.userinfo])])];
+}

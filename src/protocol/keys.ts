@@ -1,0 +1,21 @@
+import { z } from 'zod';
+import { Time } from './fields.ts';
+import { SIGNING_ALGORITHMS } from './partner.ts';
+import { DAY, HOUR } from './time.ts';
+
+export const SigningKey = z.object({
+  kid: z.string(),
+  alg: z.enum(SIGNING_ALGORITHMS),
+  state: z.enum(['upcoming', 'signing', 'retired']),
+  activatesAt: Time,
+});
+export type SigningKey = z.infer<typeof SigningKey>;
+
+export const KeyRotation = z.object({
+  delay: z
+    .int()
+    .min(0)
+    .max(30 * DAY)
+    .default(HOUR)
+    .describe('Seconds between publishing the new keys and signing with them'),
+});

@@ -1,0 +1,89 @@
+import { z } from 'zod';
+import { Digest, displayText } from './fields.ts';
+
+export const Status = z.enum([
+  'new',
+  'scanned',
+  'confirmed',
+  'completed',
+  'declined',
+  'cancelled',
+  'expired',
+]);
+export type Status = z.infer<typeof Status>;
+
+/** Where a request came from. Browser and system are its own word; the rest is Cloudflare's. */
+export const Requester = z.object({
+  ip: z.string(),
+  browser: z.string().optional(),
+  system: z.string().optional(),
+  city: z.string().optional(),
+  country: z.string().optional().describe('ISO 3166-1 alpha-2'),
+});
+export type Requester = z.infer<typeof Requester>;
+
+/** Who asks: a partner, or one of Scangate's own pages. */
+export const Asker = z.object({
+  name: displayText(100),
+  site: z.string().optional().describe('The host that receives the result'),
+});
+export type Asker = z.infer<typeof Asker>;
+
+/** The members of every prompt. Each kind adds its own. */
+export const PromptBase = z.object({
+  operation: z.string(),
+  asker: Asker,
+  requester: Requester,
+});
+
+export const SignInPrompt = PromptBase.extend({
+  kind: z.literal('sign-in'),
+  scopes: z.array(z.string()),
+});
+
+export const DeviceGrantPrompt = PromptBase.extend({
+  kind: z.literal('device-grant'),
+  scopes: z.array(z.string()),
+  userCode: z.string().describe('The code on the screen of the device that asks'),
+});
+
+/** What the phone shows, and signs. */
+export const Prompt = z.discriminatedUnion('kind', [SignInPrompt, DeviceGrantPrompt]);
+export type Prompt = z.infer<typeof Prompt>;
+
+/** An operation as the device that claimed it sees it. */
+export const PhoneView = z.object({
+  id: z.string(),
+  status: Status,
+  expiresIn: z.int(),
+  prompt: z.string().describe('JSON text. Show what it says, and sign the hash of these bytes.'),
+  needsNumber: z.boolean().describe('The person must type the number that the browser shows'),
+  withdrawable: z.boolean(),
+});
+export type PhoneView = z.infer<typeof PhoneView>;
+
+/** An operation as the browser that began it sees it: each socket message, and each poll. */
+export const BrowserView = z.object({
+  status: Status,
+  expiresIn: z.int(),
+  number: z.string().optional().describe('To be typed on the phone'),
+});
+export type BrowserView = z.infer<typeof BrowserView>;
+
+export const ScanRequest = z.union(
+  [
+    z.object({ token: z.string().max(200).describe('From a QR link') }),
+    z.object({ userCode: z.string().max(32).describe('Shown by a device with no keyboard') }),
+  ],
+  'must hold either token or userCode',
+);
+export type ScanRequest = z.infer<typeof ScanRequest>;
+
+export const ConfirmRequest = z.object({
+  digest: Digest.describe('Of the prompt that was shown'),
+  number: z.string().max(8).optional(),
+  remember: z.boolean().default(true).describe('Stay signed in on that computer'),
+});
+export type ConfirmRequest = z.input<typeof ConfirmRequest>;
+
+export const DeclineRequest = ConfirmRequest.pick({ digest: true });

@@ -1,0 +1,141 @@
+import { z } from 'zod';
+import { ACR_LEVELS } from './assurance.ts';
+import { displayText, Time } from './fields.ts';
+import { redirectUriFault } from './redirect-uri.ts';
+import { DAY, MINUTE } from './time.ts';
+
+export const DEVICE_GRANT = 'urn:ietf:params:oauth:grant-type:device_code';
+
+export const GRANT_TYPES = [
+  'authorization_code',
+  'refresh_token',
+  'client_credentials',
+  DEVICE_GRANT,
+] as const;
+export type GrantType = (typeof GRANT_TYPES)[number];
+
+export const AUTH_METHODS = [
+  'client_secret_basic',
+  'client_secret_post',
+  'private_key_jwt',
+  'none',
+] as const;
+
+/** What Scangate signs with. */
+export const SIGNING_ALGORITHMS = ['RS256', 'ES256'] as const;
+export type SigningAlgorithm = (typeof SIGNING_ALGORITHMS)[number];
+
+/** What partners may sign assertions, request objects and DPoP proofs with. */
+export const PARTNER_ALGORITHMS = ['RS256', 'PS256', 'ES256', 'EdDSA', 'Ed25519'] as const;
+
+const RedirectUri = z
+  .string()
+  .max(2000)
+  .superRefine((uri, context) => {
+    const message = redirectUriFault(uri);
+    if (message) context.addIssue({ code: 'custom', message });
+  });
+
+const WebAddress = z.url({ protocol: /^https?$/ }).max(2000);
+
+const ResourceUri = z
+  .string()
+  .max(500)
+  .refine((uri) => URL.canParse(uri) && !uri.includes('#'), 'must be a URI with no fragment');
+
+const PublicKey = z
+  .looseObject({ kty: z.enum(['RSA', 'EC', 'OKP']) })
+  .refine((key) => !('d' in key), 'must be a public key, but holds the private member "d"');
+
+/** RFC 7591 metadata. Members that no standard names are Scangate's own. */
+export const PartnerMetadata = z.object({
+  client_name: displayText(100).optional(),
+  client_uri: WebAddress.optional(),
+  logo_uri: WebAddress.optional(),
+  policy_uri: WebAddress.optional(),
+  tos_uri: WebAddress.optional(),
+  contacts: z.array(displayText(254)).max(20).optional(),
+  application_type: z.enum(['web', 'native']).default('web'),
+
+  redirect_uris: z.array(RedirectUri).max(100).default([]),
+  post_logout_redirect_uris: z.array(RedirectUri).max(100).default([]),
+  backchannel_logout_uri: WebAddress.optional(),
+  backchannel_logout_session_required: z.boolean().optional(),
+
+  grant_types: z.array(z.enum(GRANT_TYPES)).min(1).max(10).default(['authorization_code']),
+  response_types: z.array(z.literal('code')).max(1).default(['code']),
+  scope: z
+    .string()
+    .max(2000)
+    .regex(/^[!#-[\]-~]+(?: [!#-[\]-~]+)*$/, 'must be scope names separated by spaces')
+    .optional()
+    .describe('The scopes that it may ask for; the standard ones when absent'),
+
+  token_endpoint_auth_method: z.enum(AUTH_METHODS).default('client_secret_basic'),
+  token_endpoint_auth_signing_alg: z.enum(PARTNER_ALGORITHMS).optional(),
+  jwks: z.object({ keys: z.array(PublicKey).min(1).max(20) }).optional(),
+  jwks_uri: WebAddress.optional(),
+
+  subject_type: z.enum(['pairwise', 'public']).default('pairwise'),
+  sector_identifier_uri: WebAddress.optional(),
+  id_token_signed_response_alg: z.enum(SIGNING_ALGORITHMS).default('RS256'),
+  access_token_signed_response_alg: z.enum(SIGNING_ALGORITHMS).default('ES256'),
+  request_object_signing_alg: z.enum(PARTNER_ALGORITHMS).optional(),
+
+  default_max_age: z.int().min(0).optional(),
+  default_acr_values: z.array(z.enum(ACR_LEVELS)).max(10).optional(),
+  require_auth_time: z.boolean().optional(),
+  require_pushed_authorization_requests: z.boolean().default(false),
+  require_signed_request_object: z.boolean().default(false),
+  dpop_bound_access_tokens: z.boolean().default(false),
+
+  resources: z.array(ResourceUri).max(50).default([]).describe('APIs it may ask tokens for'),
+  served_resources: z
+    .array(ResourceUri)
+    .max(50)
+    .default([])
+    .describe('APIs that it runs; it may introspect tokens meant for them'),
+  skip_consent: z.boolean().default(false).describe("For the operator's own applications"),
+  require_same_network: z.boolean().default(false),
+  number_matching: z.enum(['abroad', 'always', 'never']).default('abroad'),
+  sign_in_methods: z
+    .array(z.string().max(32))
+    .min(1)
+    .max(10)
+    .optional()
+    .describe('The methods that it accepts; all when absent'),
+  operation_lifetime: z
+    .int()
+    .min(1)
+    .max(30 * MINUTE)
+    .default(5 * MINUTE)
+    .describe('Seconds that a sign-in waits for a scan'),
+  access_token_lifetime: z
+    .int()
+    .min(1)
+    .max(DAY)
+    .default(15 * MINUTE),
+});
+export type PartnerMetadata = z.infer<typeof PartnerMetadata>;
+
+/** A partner as registration and the admin API show it. Secrets appear only when they are made. */
+export const PartnerView = PartnerMetadata.extend({
+  client_id: z.string(),
+  client_id_issued_at: Time,
+  client_secret: z.string().optional(),
+  client_secret_expires_at: Time.optional(),
+  registration_client_uri: z.string(),
+  registration_access_token: z.string().optional(),
+});
+export type PartnerView = z.infer<typeof PartnerView>;
+
+/** A partner as KV stores it. */
+export interface Partner {
+  id: string;
+  metadata: PartnerMetadata;
+  /** Partners with one sector see one pairwise subject. */
+  sector: string;
+  secrets: { hash: string; expiresAt?: number }[];
+  registrationTokenHash: string;
+  createdAt: number;
+}

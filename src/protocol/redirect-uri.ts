@@ -1,0 +1,39 @@
+const LOOPBACK_HOSTS = ['localhost', '127.0.0.1', '[::1]'];
+
+// Schemes that a browser runs or reads itself instead of handing to an app.
+const BROWSER_SCHEME =
+  /^(?:javascript|vbscript|data|blob|file|filesystem|about|view-source|ftp|wss?):$/;
+
+const LOOPBACK_PORT = /^(http:\/\/(?:localhost|127\.0\.0\.1|\[::1\]))(?::\d{1,5})?(?=$|[/?])/;
+
+export const isLoopback = (url: URL): boolean =>
+  LOOPBACK_HOSTS.includes(url.hostname) || url.hostname.endsWith('.localhost');
+
+/** Why a URI cannot be registered as a place to send browsers, or undefined when it can. */
+export function redirectUriFault(uri: string): string | undefined {
+  if (!/^[!-~]+$/.test(uri)) return 'must be ASCII with no spaces; percent-encode the rest';
+  if (!URL.canParse(uri)) return 'must be an absolute URI';
+  const url = new URL(uri);
+  if (uri.includes('#')) return 'must have no fragment';
+  if (uri.includes('*')) return 'must be exact, with no wildcard';
+  if (url.username || url.password) return 'must hold no credentials';
+  if (BROWSER_SCHEME.test(url.protocol)) return `must not use the ${url.protocol} scheme`;
+  if (url.protocol === 'http:' && !isLoopback(url)) return 'must use https, except on loopback';
+  return undefined;
+}
+
+/** Compares as plain text. Only a loopback port may differ (RFC 8252 §7.3). */
+export function matchesRedirectUri(registered: string, asked: string): boolean {
+  const withoutPort = (uri: string): string => uri.replace(LOOPBACK_PORT, '$1');
+  return withoutPort(registered) === withoutPort(asked) && URL.canParse(asked);
+}
+
+/** Adds parameters, leaving the URI's own query as it was written. */
+export function withQuery(uri: string, parameters: Record<string, string | undefined>): string {
+  const query = Object.entries(parameters)
+    .flatMap(([name, value]) =>
+      value === undefined ? [] : [name, value].map(encodeURIComponent).join('='),
+    )
+    .join('&');
+  return query ? `${uri}${uri.includes('?') ? '&' : '?'}${query}` : uri;
+}
