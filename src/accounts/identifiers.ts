@@ -1,0 +1,29 @@
+import type { Env } from '../platform/env.ts';
+import { Failure } from '../platform/failure.ts';
+import { lastingHash } from '../platform/keyring.ts';
+import type { Identifier } from '../protocol/identifiers.ts';
+
+/** Named by a keyed hash, so that a list of objects is no list of addresses. */
+export async function identifierObject(env: Env, { type, value }: Identifier) {
+  return env.IDENTIFIER.getByName(await lastingHash(env, 'identifier', `${type}:${value}`));
+}
+
+export async function ownerOf(env: Env, identifier: Identifier): Promise<string | undefined> {
+  return (await identifierObject(env, identifier)).owner();
+}
+
+/** Claims all the identifiers for an account, or none of them. */
+export async function claimAll(
+  env: Env,
+  account: string,
+  identifiers: Identifier[],
+): Promise<void> {
+  const objects = await Promise.all(identifiers.map((each) => identifierObject(env, each)));
+  // In order, so that of two rivals for the same set one wins instead of both losing.
+  for (const [index, object] of objects.entries()) {
+    if ((await object.claim(account)) === account) continue;
+    await Promise.all(objects.slice(0, index).map((claimed) => claimed.release(account)));
+    const fault = `This ${identifiers[index]?.type} already belongs to an account.`;
+    throw new Failure(409, 'identifier_taken', fault);
+  }
+}

@@ -1,0 +1,54 @@
+import { z } from 'zod';
+import type { Env } from '../platform/env.ts';
+import { accepted } from '../platform/failure.ts';
+import { route } from '../platform/http/route.ts';
+import { keyringObject, reloadKeys } from '../platform/keyring.ts';
+import { currentSigner } from '../platform/signing.ts';
+import { KeyRotation, SigningKey } from '../protocol/keys.ts';
+import { now } from '../protocol/time.ts';
+import { admin } from './guard.ts';
+
+async function listKeys(env: Env): Promise<SigningKey[]> {
+  const { signers } = await reloadKeys(env);
+  return signers.map(({ kid, alg, activatesAt }) => {
+    const idle = activatesAt > now() ? 'upcoming' : 'retired';
+    const state = currentSigner(signers, alg).kid === kid ? 'signing' : idle;
+    return { kid, alg, state, activatesAt };
+  });
+}
+
+export const keyRoutes = [
+  route({
+    method: 'GET',
+    path: '/api/v1/admin/keys',
+    summary: 'List the signing keys',
+    guard: admin,
+    returns: z.array(SigningKey),
+    handle: ({ env }) => listKeys(env),
+  }),
+
+  route({
+    method: 'POST',
+    path: '/api/v1/admin/keys/rotate',
+    summary: 'Publish new signing keys, to be used after a delay',
+    guard: admin,
+    body: KeyRotation,
+    returns: z.array(SigningKey),
+    async handle({ env, body }) {
+      accepted(await keyringObject(env).rotate(body.delay));
+      return listKeys(env);
+    },
+  }),
+
+  route({
+    method: 'DELETE',
+    path: '/api/v1/admin/keys/:kid',
+    summary: 'Stop publishing a key that no longer signs',
+    guard: admin,
+    returns: z.array(SigningKey),
+    async handle({ env, param }) {
+      accepted(await keyringObject(env).remove(param('kid')));
+      return listKeys(env);
+    },
+  }),
+];

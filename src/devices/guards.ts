@@ -1,0 +1,72 @@
+import { accountObject } from '../platform/env.ts';
+import { accepted, Failure } from '../platform/failure.ts';
+import type { Context } from '../platform/http/context.ts';
+import type { Guard } from '../platform/http/route.ts';
+import { type Bytes, digest } from '../protocol/bytes.ts';
+import { CLOCK_TOLERANCE, parseProof, signingInput } from '../protocol/signed-request.ts';
+import { now } from '../protocol/time.ts';
+import { accountOfCredential } from './credential.ts';
+import { signedByDevice } from './signature.ts';
+
+export interface Device {
+  /** The hash of its public key. */
+  id: string;
+  publicKey: string;
+  account?: string;
+}
+
+export interface EnrolledDevice extends Device {
+  account: string;
+}
+
+const unauthorized = (code: string, description: string): Failure =>
+  new Failure(401, code, description, {
+    'WWW-Authenticate': 'Scangate',
+    'Scangate-Time': String(now()),
+  });
+
+async function authenticate(c: Context, body: Bytes, once: boolean): Promise<Device> {
+  const proof = parseProof(c.req.header('Authorization') ?? '');
+  if (!proof) throw unauthorized('invalid_signature', 'Sign the request with the device key.');
+
+  const { pathname, search } = new URL(c.req.url);
+  const request = { method: c.req.method, url: c.env.ISSUER + pathname + search, body };
+  if (!(await signedByDevice(proof.key, proof.signature, await signingInput(request, proof)))) {
+    throw unauthorized('invalid_signature', 'The signature does not match this request.');
+  }
+  if (Math.abs(proof.time - now()) > CLOCK_TOLERANCE) {
+    throw unauthorized('clock_skew', `The time is over ${CLOCK_TOLERANCE} s from the server's.`);
+  }
+
+  const device = { id: await digest(proof.key), publicKey: proof.key };
+  if (!proof.credential) return device;
+
+  const account = await accountOfCredential(c.env, proof.credential, device.id);
+  if (!account) throw unauthorized('invalid_credential', 'The credential is not for this key.');
+  const { devices } = accountObject(c.env, account);
+  accepted(await devices.authenticate(device.id, once ? proof.nonce : undefined));
+  return { ...device, account };
+}
+
+function requireAccount({ account, ...device }: Device): EnrolledDevice {
+  if (!account) throw unauthorized('not_enrolled', 'This device has no account yet.');
+  return { ...device, account };
+}
+
+/** A request signed by any key, with or without an account. The route must be safe to repeat. */
+export const anyDevice: Guard<Device> = {
+  name: 'device-key',
+  check: (c, body) => authenticate(c, body, false),
+};
+
+/** A request signed by an enrolled device. One that changes anything is accepted once. */
+export const enrolledDevice: Guard<EnrolledDevice> = {
+  name: 'device',
+  check: async (c, body) => requireAccount(await authenticate(c, body, c.req.method !== 'GET')),
+};
+
+/** An enrolled device deciding an operation. The state machine refuses repeats, saving a write. */
+export const approvingDevice: Guard<EnrolledDevice> = {
+  name: 'device',
+  check: async (c, body) => requireAccount(await authenticate(c, body, false)),
+};

@@ -1,0 +1,8 @@
+export { credentialFor } from './credential.ts';
+export {
+  anyDevice,
+  approvingDevice,
+  type Device,
+  type EnrolledDevice,
+  enrolledDevice,
+} from './guards.ts';

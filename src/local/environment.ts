@@ -1,0 +1,19 @@
+import type { Environment } from '../platform/environment.ts';
+import { publicTargetFault } from '../platform/public-target.ts';
+import { isLoopback } from '../protocol/redirect-uri.ts';
+import { OUTBOX_PATH, outboxObject } from './outbox.ts';
+
+export const environment: Environment = {
+  deliver: (env, message) => outboxObject(env).add(message),
+  messagesPage: OUTBOX_PATH,
+
+  targetFault: (url) =>
+    isLoopback(url) && url.protocol === 'http:' ? undefined : publicTargetFault(url),
+
+  // Nothing sets these headers here, so a developer can send them to play someone far away.
+  locate: ({ headers }) => ({
+    ip: headers.get('CF-Connecting-IP') ?? '127.0.0.1',
+    city: headers.get('CF-IPCity') ?? undefined,
+    country: headers.get('CF-IPCountry') ?? undefined,
+  }),
+};

@@ -1,0 +1,111 @@
+import { REFRESH_LIFETIME } from '../../../durable-objects/account/grants.ts';
+import type { SignIn } from '../../../durable-objects/account/sign-ins.ts';
+import { beginOperation, type Terms } from '../../operations/index.ts';
+import { askerOf } from '../../partners/index.ts';
+import { accountObject, type Env } from '../../platform/env.ts';
+import { accepted, Failure } from '../../platform/failure.ts';
+import type { Context } from '../../platform/http/context.ts';
+import { partners } from '../../platform/registry.ts';
+import { requesterOf } from '../../platform/requester.ts';
+import { sealer } from '../../platform/sealing.ts';
+import { subjectOf } from '../../platform/subjects.ts';
+import { randomId } from '../../protocol/bytes.ts';
+import { consentedScopes } from '../../protocol/grant.ts';
+import type { Partner } from '../../protocol/partner.ts';
+import { HOUR, MINUTE } from '../../protocol/time.ts';
+import type { Session } from '../../sessions/index.ts';
+import type { Destination } from '../../sign-in/index.ts';
+import type { AuthorizationRequest, BrowserRequest } from '../request/model.ts';
+import { sendReply } from './reply.tsx';
+
+/** The operation decides whether a code is good. The rest lets a reused one revoke its grant. */
+export interface Code {
+  operation: string;
+  partner: string;
+  account: string;
+  grant: string;
+}
+
+export const codes = sealer<Code>('code');
+
+/** What the grant that a request leads to will allow, and for how long. */
+export function grantFor(
+  partner: Partner,
+  { scopes, claims, resources }: AuthorizationRequest,
+): NonNullable<SignIn['grant']> {
+  const { grant_types: types, access_token_lifetime: tokenLifetime } = partner.metadata;
+  return {
+    access: { partner: partner.id, scopes, claims, resources },
+    lifetime: types.includes('refresh_token') ? REFRESH_LIFETIME : tokenLifetime + 2 * MINUTE,
+  };
+}
+
+/** What the token request must present, under the names of its parameters. */
+export const conditionsOf = (request: BrowserRequest): Terms['conditions'] => ({
+  redirect_uri: request.reply.redirectUri,
+  code_verifier: request.codeChallenge,
+  ...(request.dpopKey && { DPoP: request.dpopKey }),
+});
+
+export async function findPartner(env: Env, id: string | undefined): Promise<Partner> {
+  if (!id) throw new Failure(400, 'invalid_request', 'client_id is required.');
+  const partner = await partners.get(env, id);
+  if (!partner) throw new Failure(400, 'invalid_client', 'No client has this client_id.');
+  return partner;
+}
+
+async function sendCode(c: Context, request: BrowserRequest, code: Code): Promise<Response> {
+  return sendReply(c, request.reply, { code: await codes.seal(c.env, code, HOUR) });
+}
+
+/** After the sign-in page, the browser goes back to the partner with a code. */
+export const partnerDestination: Destination<BrowserRequest> = {
+  kind: 'authorization',
+
+  async object(c, { payload: { onward: request }, approval }) {
+    if (!request.subject) return undefined;
+    const partner = await findPartner(c.env, request.partner);
+    if (request.subject === (await subjectOf(c.env, partner, approval.account))) return undefined;
+    const fault = 'Someone other than the expected subject signed in.';
+    return sendReply(c, request.reply, new Failure(400, 'login_required', fault));
+  },
+
+  arrive: (c, { id, payload, approval }) =>
+    sendCode(c, payload.onward, {
+      operation: id,
+      partner: payload.onward.partner,
+      account: approval.account,
+      grant: payload.id,
+    }),
+};
+
+/** Single sign-on. The code still lives in an operation, one that begins already approved. */
+export async function grantBySession(
+  c: Context,
+  partner: Partner,
+  request: BrowserRequest,
+  session: Session,
+): Promise<Response> {
+  const { account } = session.authentication;
+  const asker = askerOf(partner, request.reply.redirectUri);
+  const signIn: SignIn = {
+    id: randomId(),
+    entrance: partner.id,
+    name: asker.name,
+    requester: requesterOf(c.req.raw),
+    grant: grantFor(partner, request),
+  };
+  const ref = { id: session.id, signIn: session.signIn };
+  accepted(await accountObject(c.env, account).signIns.bySession(signIn, ref));
+
+  const operation = await beginOperation(c, {
+    kind: partnerDestination.kind,
+    prompt: { kind: 'sign-in', asker, scopes: consentedScopes(request) },
+    payload: { onward: request },
+    lifetime: 0,
+    terms: { conditions: conditionsOf(request) },
+    approval: session.authentication,
+  });
+  const code = { operation: operation.id, partner: partner.id, account, grant: signIn.id };
+  return sendCode(c, request, code);
+}

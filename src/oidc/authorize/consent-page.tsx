@@ -1,0 +1,78 @@
+import { askerOf } from '../../partners/index.ts';
+import type { Context } from '../../platform/http/context.ts';
+import { localeOf } from '../../platform/pages/locale.ts';
+import { Card, renderPage } from '../../platform/pages/page.tsx';
+import { scopeLabel } from '../../protocol/claims.ts';
+import { consentedScopes } from '../../protocol/grant.ts';
+import { translated } from '../../protocol/locale.ts';
+import type { Partner } from '../../protocol/partner.ts';
+import { displayName } from '../../protocol/person.ts';
+import type { Visitor } from '../../sessions/index.ts';
+import type { BrowserRequest } from '../request/model.ts';
+import { CONSENT_PATH, RETRY_PATH, sealTicket } from './ticket.ts';
+
+const TEXT = translated({
+  en: {
+    title: (name: string) => `Continue to ${name}`,
+    signedInAs: 'Signed in as',
+    receives: 'The site will receive',
+    allow: 'Allow',
+    deny: 'Decline',
+    other: 'Use another account',
+  },
+  ru: {
+    title: (name) => `Переход в ${name}`,
+    signedInAs: 'Вы вошли как',
+    receives: 'Сайт получит',
+    allow: 'Разрешить',
+    deny: 'Отклонить',
+    other: 'Войти в другой аккаунт',
+  },
+});
+
+/** Asks a browser that is already signed in. It also serves as the account chooser. */
+export async function consentPage(
+  c: Context,
+  partner: Partner,
+  request: BrowserRequest,
+  { person, session }: Visitor,
+): Promise<Response> {
+  const locale = localeOf(c, request.locale);
+  const text = TEXT[locale];
+  const asker = askerOf(partner, request.reply.redirectUri);
+  const title = text.title(asker.name);
+  const ticket = await sealTicket(c.env, { request, shownTo: session.signIn });
+
+  return renderPage(
+    c,
+    { locale, title, formsLeave: true },
+    <Card>
+      <header class="heading">
+        <h1>{title}</h1>
+        {asker.site && <p class="muted">{asker.site}</p>}
+      </header>
+      <dl class="facts">
+        <div>
+          <dt>{text.signedInAs}</dt>
+          <dd>{displayName(person)}</dd>
+        </div>
+        <div>
+          <dt>{text.receives}</dt>
+          {consentedScopes(request).map((scope) => (
+            <dd>{scopeLabel(scope, locale)}</dd>
+          ))}
+        </div>
+      </dl>
+      <form class="choice" method="post" action={CONSENT_PATH}>
+        <input type="hidden" name="ticket" value={ticket} />
+        <button type="submit" name="decision" value="deny">
+          {text.deny}
+        </button>
+        <button type="submit" name="decision" value="allow" class="primary">
+          {text.allow}
+        </button>
+      </form>
+      <a href={`${RETRY_PATH}?ticket=${ticket}`}>{text.other}</a>
+    </Card>,
+  );
+}

@@ -1,0 +1,92 @@
+import { askerOf } from '../../partners/index.ts';
+import type { Env } from '../../platform/env.ts';
+import { Failure } from '../../platform/failure.ts';
+import type { Context } from '../../platform/http/context.ts';
+import { subjectOf } from '../../platform/subjects.ts';
+import { meetsAcr } from '../../protocol/assurance.ts';
+import { consentedScopes } from '../../protocol/grant.ts';
+import { readIdentifier } from '../../protocol/identifiers.ts';
+import type { Partner } from '../../protocol/partner.ts';
+import { now } from '../../protocol/time.ts';
+import { recognise, type Visitor } from '../../sessions/index.ts';
+import type { SignIn } from '../../sign-in/index.ts';
+import type { BrowserRequest } from '../request/model.ts';
+import { conditionsOf, grantBySession, grantFor, partnerDestination } from './code.ts';
+import { consentPage } from './consent-page.tsx';
+import { LEAVE_PATH, RETRY_PATH, sealTicket } from './ticket.ts';
+
+/** Whether the browser's session can stand in for a sign-in. */
+async function sessionSuffices(
+  env: Env,
+  partner: Partner,
+  request: BrowserRequest,
+  { person, session: { authentication } }: Visitor,
+): Promise<boolean> {
+  const { metadata } = partner;
+  const hinted = request.loginHint && readIdentifier(request.loginHint);
+  return [
+    authentication.remember,
+    !request.prompt.includes('login'),
+    request.maxAge === undefined || now() - authentication.at < request.maxAge,
+    meetsAcr(authentication.acr, request.acr),
+    // A session from a laxer partner must not get round this one's rules.
+    metadata.sign_in_methods?.includes(authentication.method) ?? true,
+    !metadata.require_same_network || authentication.safeguards.includes('same-network'),
+    metadata.number_matching !== 'always' || authentication.safeguards.includes('number'),
+    !hinted || person.identifiers.some(({ value }) => value === hinted.value),
+    !request.subject || request.subject === (await subjectOf(env, partner, person.id)),
+  ].every(Boolean);
+}
+
+/** Decides what the person has to do: sign in, agree, or nothing. */
+export async function interact(
+  c: Context,
+  signIn: SignIn,
+  partner: Partner,
+  request: BrowserRequest,
+): Promise<Response> {
+  const silent = request.prompt.includes('none');
+  const visitor = await recognise(c, partner.id);
+  if (!visitor || !(await sessionSuffices(c.env, partner, request, visitor))) {
+    if (silent) throw new Failure(400, 'login_required', 'The person has to sign in.');
+    return askToSignIn(c, signIn, partner, request);
+  }
+
+  const agreed =
+    partner.metadata.skip_consent ||
+    consentedScopes(request).every((scope) => visitor.consented.includes(scope));
+  if (silent && !agreed) throw new Failure(400, 'consent_required', 'The person has to agree.');
+  if (!agreed || request.prompt.includes('consent') || request.prompt.includes('select_account')) {
+    return consentPage(c, partner, request, visitor);
+  }
+  return grantBySession(c, partner, request, visitor.session);
+}
+
+export async function askToSignIn(
+  c: Context,
+  signIn: SignIn,
+  partner: Partner,
+  request: BrowserRequest,
+): Promise<Response> {
+  const { metadata } = partner;
+  const ticket = await sealTicket(c.env, { request });
+  return signIn.begin(c, partnerDestination, {
+    asker: askerOf(partner, request.reply.redirectUri),
+    entrance: partner.id,
+    grant: grantFor(partner, request),
+    lifetime: metadata.operation_lifetime,
+    terms: {
+      sameNetwork: metadata.require_same_network,
+      numberMatching: metadata.number_matching,
+      methods: metadata.sign_in_methods,
+      acr: request.acr,
+      conditions: conditionsOf(request),
+    },
+    method: request.method,
+    locale: request.locale,
+    // Anyone can write the parameter, so only what reads as an identifier is shown.
+    loginHint: readIdentifier(request.loginHint ?? '')?.value,
+    exits: { retry: `${RETRY_PATH}?ticket=${ticket}`, leave: `${LEAVE_PATH}?ticket=${ticket}` },
+    onward: request,
+  });
+}

@@ -1,0 +1,80 @@
+import { Failure, invalidRequest, oauthText } from '../../platform/failure.ts';
+import type { Context } from '../../platform/http/context.ts';
+import type { Parameters } from '../../platform/http/input.ts';
+import { localeOf } from '../../platform/pages/locale.ts';
+import { Card, renderPage } from '../../platform/pages/page.tsx';
+import { translated } from '../../protocol/locale.ts';
+import type { Partner } from '../../protocol/partner.ts';
+import { matchesRedirectUri, withQuery } from '../../protocol/redirect-uri.ts';
+import type { Reply } from '../request/model.ts';
+
+const TEXT = translated({
+  en: { title: 'Returning to the site…', proceed: 'Continue' },
+  ru: { title: 'Возвращаемся на сайт…', proceed: 'Продолжить' },
+});
+
+/** Where to answer, if the parameters name an address that the partner registered. */
+export function findReply(partner: Partner, params: Parameters): Reply | undefined {
+  const { redirect_uri: redirectUri, response_mode: mode, state } = params;
+  if (!redirectUri) return undefined;
+  if (!partner.metadata.redirect_uris.some((uri) => matchesRedirectUri(uri, redirectUri))) {
+    return undefined;
+  }
+  return { redirectUri, mode: mode === 'form_post' ? mode : 'query', state: state?.toWellFormed() };
+}
+
+export function requireReply(partner: Partner, params: Parameters): Reply {
+  const reply = findReply(partner, params);
+  if (reply) return reply;
+  throw invalidRequest(
+    params.redirect_uri
+      ? 'redirect_uri is not exactly one of those registered for this client.'
+      : 'redirect_uri is required.',
+  );
+}
+
+/** Sends the browser back to the partner, with `state` and `iss` (RFC 9207). */
+export async function sendReply(
+  c: Context,
+  reply: Reply,
+  result: { code: string } | Failure,
+): Promise<Response> {
+  const outcome =
+    result instanceof Failure
+      ? { error: result.code, error_description: oauthText(result.message) }
+      : result;
+  const fields = { ...outcome, state: reply.state, iss: c.env.ISSUER };
+  if (reply.mode === 'query') return c.redirect(withQuery(reply.redirectUri, fields), 303);
+
+  const locale = localeOf(c);
+  const { title, proceed } = TEXT[locale];
+  return renderPage(
+    c,
+    { locale, title, scripts: ['form-post'], formsLeave: true },
+    <Card>
+      <h1>{title}</h1>
+      <form class="stack" method="post" action={reply.redirectUri}>
+        {Object.entries(fields).map(
+          ([name, value]) => value && <input type="hidden" name={name} value={value} />,
+        )}
+        <button type="submit" class="primary">
+          {proceed}
+        </button>
+      </form>
+    </Card>,
+  );
+}
+
+/** Does work whose refusals the partner should hear of. Our own faults stay on an error page. */
+export async function replyingOnFailure(
+  c: Context,
+  reply: Reply | undefined,
+  work: () => Promise<Response>,
+): Promise<Response> {
+  try {
+    return await work();
+  } catch (error) {
+    if (reply && error instanceof Failure && error.status < 500) return sendReply(c, reply, error);
+    throw error;
+  }
+}

@@ -1,0 +1,34 @@
+import type { Env } from '../../platform/env.ts';
+import { Failure } from '../../platform/failure.ts';
+import { sealer } from '../../platform/sealing.ts';
+import type { Partner } from '../../protocol/partner.ts';
+import { HOUR } from '../../protocol/time.ts';
+import { PATHS } from '../paths.ts';
+import type { BrowserRequest } from '../request/model.ts';
+import { findPartner } from './code.ts';
+import { requireReply } from './reply.tsx';
+
+export const RETRY_PATH = `${PATHS.authorization}/retry`;
+export const LEAVE_PATH = `${PATHS.authorization}/leave`;
+export const CONSENT_PATH = `${PATHS.authorization}/consent`;
+
+/** A checked request, carried by a page so that nothing is stored while a person thinks. */
+interface Ticket {
+  request: BrowserRequest;
+  /** On the consent page: the sign-in whose session it was shown to. */
+  shownTo?: string;
+}
+
+const tickets = sealer<Ticket>('authorization-ticket');
+
+export const sealTicket = (env: Env, ticket: Ticket): Promise<string> =>
+  tickets.seal(env, ticket, HOUR);
+
+export async function openTicket(env: Env, text: string): Promise<Ticket & { partner: Partner }> {
+  const ticket = await tickets.open(env, text);
+  if (!ticket) throw new Failure(400, 'expired', 'This page is too old. Start again at the site.');
+  const partner = await findPartner(env, ticket.request.partner);
+  // The operator may have withdrawn the address since.
+  requireReply(partner, { redirect_uri: ticket.request.reply.redirectUri });
+  return { ...ticket, partner };
+}

@@ -1,0 +1,84 @@
+import { z } from 'zod';
+import { anyone, route } from '../../platform/http/route.ts';
+import { localeOf } from '../../platform/pages/locale.ts';
+import { Card, renderPage } from '../../platform/pages/page.tsx';
+import { QrCode } from '../../platform/pages/qr-code.tsx';
+import { APP_PATH, DEVICE_PATH, printLink } from '../../protocol/links.ts';
+import { translated } from '../../protocol/locale.ts';
+import { parseUserCode } from '../../protocol/user-code.ts';
+
+const TEXT = translated({
+  en: {
+    title: 'Connect a device',
+    label: 'The code on the device’s screen',
+    malformed: 'A code is eight letters, such as BCDF-GHJK.',
+    proceed: 'Continue',
+    image: 'QR code to scan with your phone',
+    advice: 'Scan this with your phone, or open the app if this is your phone.',
+    open: 'Open the app on this device',
+  },
+  ru: {
+    title: 'Подключение устройства',
+    label: 'Код с экрана устройства',
+    malformed: 'Код состоит из восьми латинских букв, например BCDF-GHJK.',
+    proceed: 'Продолжить',
+    image: 'QR-код для сканирования телефоном',
+    advice: 'Отсканируйте код телефоном или откройте приложение, если вы уже на телефоне.',
+    open: 'Открыть приложение здесь',
+  },
+});
+
+/** It only hands the code to the phone, and never says whether a code exists. */
+export const devicePageRoute = route({
+  method: 'GET',
+  path: DEVICE_PATH,
+  summary: 'Take the code that a device shows',
+  page: true,
+  guard: anyone,
+  query: z.object({ user_code: z.string().max(64).optional() }),
+  handle({ c, env, query: { user_code: typed } }) {
+    const locale = localeOf(c);
+    const text = TEXT[locale];
+    const userCode = parseUserCode(typed ?? '');
+    const link = userCode && printLink({ kind: 'user-code', issuer: env.ISSUER, userCode });
+
+    return renderPage(
+      c,
+      { locale, title: text.title },
+      <Card>
+        <h1>{text.title}</h1>
+        {link ? (
+          <>
+            <p class="code">{userCode}</p>
+            <QrCode text={link} label={text.image} />
+            <p class="muted">{text.advice}</p>
+            <a class="button primary" href={`${APP_PATH}?user_code=${userCode}`}>
+              {text.open}
+            </a>
+          </>
+        ) : (
+          <form class="stack">
+            <label class="field">
+              {text.label}
+              <input
+                name="user_code"
+                value={typed}
+                autocomplete="off"
+                autocapitalize="characters"
+                required
+              />
+            </label>
+            {typed && (
+              <p class="notice failure" role="alert">
+                {text.malformed}
+              </p>
+            )}
+            <button type="submit" class="primary">
+              {text.proceed}
+            </button>
+          </form>
+        )}
+      </Card>,
+    );
+  },
+});

@@ -1,0 +1,61 @@
+import { compactVerify, decodeJwt } from 'jose';
+import type { Grant } from '../../durable-objects/account/grants.ts';
+import type { Env } from '../platform/env.ts';
+import { invalidRequest } from '../platform/failure.ts';
+import { keys } from '../platform/keyring.ts';
+import { signToken } from '../platform/signing.ts';
+import { sidOf } from '../platform/subjects.ts';
+import { toBase64Url, utf8 } from '../protocol/bytes.ts';
+import type { Partner } from '../protocol/partner.ts';
+import { HOUR } from '../protocol/time.ts';
+import { personClaims } from './person-claims.ts';
+
+const TYPE = 'JWT';
+
+export interface IdTokenContent {
+  subject: string;
+  scopes: string[];
+  accessToken: string;
+  nonce?: string;
+}
+
+export async function signIdToken(
+  env: Env,
+  partner: Partner,
+  grant: Grant,
+  { subject, scopes, accessToken, nonce }: IdTokenContent,
+): Promise<string> {
+  const { at, acr, amr } = grant.authentication;
+  const hash = await crypto.subtle.digest('SHA-256', utf8(accessToken));
+  const claims = {
+    // Many libraries never call userinfo, so the scopes' claims are here as well.
+    ...personClaims(grant, scopes, 'idToken'),
+    sub: subject,
+    aud: partner.id,
+    nonce,
+    auth_time: at,
+    acr,
+    amr,
+    sid: grant.session && (await sidOf(env, partner, grant.session)),
+    at_hash: toBase64Url(new Uint8Array(hash, 0, 16)),
+  };
+  const header = { alg: partner.metadata.id_token_signed_response_alg, typ: TYPE };
+  return signToken(env, header, claims, HOUR);
+}
+
+export interface IdTokenHint {
+  partner: string;
+  subject: string;
+  sid?: string;
+}
+
+/** Reads an ID token that Scangate signed. A hint may have expired long ago. */
+export async function readIdTokenHint(env: Env, token: string): Promise<IdTokenHint> {
+  const { verifier } = await keys(env);
+  const verified = await compactVerify(token, verifier).catch(() => undefined);
+  if (verified?.protectedHeader.typ !== TYPE) {
+    throw invalidRequest('id_token_hint is not an ID token from this issuer.');
+  }
+  const { aud, sub, sid } = decodeJwt<{ aud: string; sub: string; sid?: string }>(token);
+  return { partner: aud, subject: sub, sid };
+}

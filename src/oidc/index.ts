@@ -1,0 +1,34 @@
+import type { OperationKind } from '../operations/index.ts';
+import type { Route } from '../platform/http/route.ts';
+import type { SignIn } from '../sign-in/index.ts';
+import { partnerDestination } from './authorize/code.ts';
+import { pushedRequestRoute } from './authorize/pushed-request.ts';
+import { authorizeRoutes } from './authorize/routes.ts';
+import { deviceGrant, deviceRoutes } from './device/grant.ts';
+import { devicePageRoute } from './device/page.tsx';
+import { discoveryRoutes } from './discovery.ts';
+import { logoutRoutes } from './logout/routes.ts';
+import { clientCredentialsGrant } from './token/client-credentials.ts';
+import { codeGrant } from './token/code.ts';
+import { introspectionRoute } from './token/introspection.ts';
+import { refreshGrant } from './token/refresh.ts';
+import { revocationRoute } from './token/revocation.ts';
+import { tokenRoute } from './token/route.ts';
+import { userinfoRoutes } from './userinfo.ts';
+
+export const oidcKinds = (signIn: SignIn): OperationKind<unknown>[] => [
+  signIn.kind(partnerDestination),
+];
+
+export const oidcRoutes = (signIn: SignIn): Route[] => [
+  ...discoveryRoutes,
+  ...authorizeRoutes(signIn),
+  pushedRequestRoute,
+  tokenRoute([codeGrant, refreshGrant, clientCredentialsGrant, deviceGrant]),
+  ...userinfoRoutes,
+  introspectionRoute,
+  revocationRoute,
+  ...deviceRoutes,
+  devicePageRoute,
+  ...logoutRoutes,
+];

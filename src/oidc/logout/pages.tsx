@@ -1,0 +1,69 @@
+import type { Context } from '../../platform/http/context.ts';
+import { localeOf } from '../../platform/pages/locale.ts';
+import { Card, renderPage } from '../../platform/pages/page.tsx';
+import type { Person } from '../../protocol/account.ts';
+import { translated } from '../../protocol/locale.ts';
+import { displayName } from '../../protocol/person.ts';
+import { PATHS } from '../paths.ts';
+
+export const CONFIRM_PATH = `${PATHS.logout}/confirm`;
+
+const TEXT = translated({
+  en: {
+    question: 'Sign out?',
+    effect: (name: string) =>
+      `This signs ${name} out of Scangate in this browser, and tells the sites that you used.`,
+    signOut: 'Sign out',
+    stay: 'Stay signed in',
+    done: 'You are signed out',
+    close: 'You can close this tab.',
+  },
+  ru: {
+    question: 'Выйти?',
+    effect: (name) =>
+      `Сеанс ${name} в этом браузере завершится, а сайты, куда вы входили, узнают об этом.`,
+    signOut: 'Выйти',
+    stay: 'Остаться в аккаунте',
+    done: 'Вы вышли',
+    close: 'Эту вкладку можно закрыть.',
+  },
+});
+
+export function confirmationPage(
+  c: Context,
+  person: Person,
+  ticket: string,
+  onward: string | undefined,
+): Response | Promise<Response> {
+  const locale = localeOf(c);
+  const text = TEXT[locale];
+  return renderPage(
+    c,
+    { locale, title: text.question, formsLeave: true },
+    <Card>
+      <h1>{text.question}</h1>
+      <p class="muted">{text.effect(displayName(person))}</p>
+      <form class="stack" method="post" action={CONFIRM_PATH}>
+        <input type="hidden" name="ticket" value={ticket} />
+        <button type="submit" class="primary">
+          {text.signOut}
+        </button>
+      </form>
+      {onward && <a href={onward}>{text.stay}</a>}
+    </Card>,
+  );
+}
+
+export function signedOutPage(c: Context): Response | Promise<Response> {
+  const locale = localeOf(c);
+  const text = TEXT[locale];
+  return renderPage(
+    c,
+    { locale, title: text.done },
+    <Card>
+      <span class="mark success" aria-hidden="true" />
+      <h1>{text.done}</h1>
+      <p class="muted">{text.close}</p>
+    </Card>,
+  );
+}

@@ -1,0 +1,11 @@
+export const PATHS = {
+  authorization: '/authorize',
+  pushedRequest: '/par',
+  deviceAuthorization: '/device/authorize',
+  token: '/token',
+  userinfo: '/userinfo',
+  introspection: '/introspect',
+  revocation: '/revoke',
+  logout: '/logout',
+  jwks: '/jwks',
+} as const;

@@ -1,0 +1,48 @@
+import { allowedScopes } from '../../partners/index.ts';
+import { Failure } from '../../platform/failure.ts';
+import { words } from '../../platform/http/input.ts';
+import { claimsOfScopes, STANDARD_SCOPES } from '../../protocol/claims.ts';
+import { readClaimsParameter } from './claims-parameter.ts';
+import type { Check } from './model.ts';
+
+export const invalidScope = (description: string): Failure =>
+  new Failure(400, 'invalid_scope', description);
+
+export const checkScope: Check = ({ partner, params }) => {
+  const asked = words(params.scope);
+  const allowed = allowedScopes(partner);
+  const refreshes = partner.metadata.grant_types.includes('refresh_token');
+
+  // Unknown scopes are ignored (OpenID Connect Core §3.1.2.1), and so is offline_access where
+  // it cannot be honoured (§11).
+  const forbidden = asked.find(
+    (scope) =>
+      STANDARD_SCOPES.includes(scope) && scope !== 'offline_access' && !allowed.includes(scope),
+  );
+  if (forbidden) throw invalidScope(`Add ${forbidden} to this client's registered scope.`);
+  const scopes = asked.filter(
+    (scope) => allowed.includes(scope) && (scope !== 'offline_access' || refreshes),
+  );
+  if (scopes.length === 0) throw invalidScope('Ask for a scope that is allowed, such as openid.');
+  return { scopes };
+};
+
+/** A partner gets by name only what it could have had by scope. */
+export const checkClaims: Check = ({ partner, params }) => {
+  const asked = readClaimsParameter(params.claims);
+  const allowed = claimsOfScopes(allowedScopes(partner));
+  const known = (claims: object = {}): string[] => allowed.filter((name) => name in claims);
+  return { claims: { idToken: known(asked.id_token), userinfo: known(asked.userinfo) } };
+};
+
+/** The `resource` parameters, each of which must be among those given (RFC 8707). */
+export function resourcesAmong(allowed: string[], parameter: string | undefined): string[] {
+  const resources = words(parameter);
+  if (resources.every((uri) => allowed.includes(uri))) return resources;
+  const list = allowed.join(', ') || "none; add it to the client's resources";
+  throw new Failure(400, 'invalid_target', `That resource is not allowed. Allowed here: ${list}.`);
+}
+
+export const checkResources: Check = ({ partner, params }) => ({
+  resources: resourcesAmong(partner.metadata.resources, params.resource),
+});

@@ -1,0 +1,50 @@
+import type { Env } from '../../platform/env.ts';
+import type { Parameters } from '../../platform/http/input.ts';
+import type { Acr } from '../../protocol/assurance.ts';
+import type { Access } from '../../protocol/grant.ts';
+import type { Locale } from '../../protocol/locale.ts';
+import type { Partner } from '../../protocol/partner.ts';
+
+export const PROMPTS = ['none', 'login', 'consent', 'select_account'] as const;
+export const RESPONSE_MODES = ['query', 'form_post'] as const;
+
+/** A partner's request as it arrived, by whichever route. */
+export interface Ask {
+  env: Env;
+  partner: Partner;
+  params: Parameters;
+  /** Whether the answer goes back through a browser, or the partner polls for it. */
+  channel: 'browser' | 'back';
+}
+
+/** A request that has passed every check. */
+export interface AuthorizationRequest extends Access {
+  acr: Acr;
+  prompt: (typeof PROMPTS)[number][];
+  nonce?: string;
+  codeChallenge?: string;
+  /** The thumbprint of the DPoP key that must redeem the code. */
+  dpopKey?: string;
+  maxAge?: number;
+  /** The `sub` that the partner expects. */
+  subject?: string;
+  loginHint?: string;
+  locale?: Locale;
+  method?: string;
+}
+
+/** Reads some parameters, and gives its share of the request or throws an OAuth error. */
+export type Check = (
+  ask: Ask,
+) => Partial<AuthorizationRequest> | Promise<Partial<AuthorizationRequest>>;
+
+/** A registered address to answer at. Only with one of these may an error be redirected. */
+export interface Reply {
+  redirectUri: string;
+  mode: (typeof RESPONSE_MODES)[number];
+  state?: string;
+}
+
+export interface BrowserRequest extends AuthorizationRequest {
+  reply: Reply;
+}

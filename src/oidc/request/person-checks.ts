@@ -1,0 +1,55 @@
+import { Failure, invalidRequest } from '../../platform/failure.ts';
+import { words } from '../../platform/http/input.ts';
+import { ACR_LEVELS } from '../../protocol/assurance.ts';
+import { pickLocale } from '../../protocol/locale.ts';
+import { readIdTokenHint } from '../id-token.ts';
+import { readClaimsParameter } from './claims-parameter.ts';
+import { type Check, PROMPTS } from './model.ts';
+
+export const checkPrompt: Check = ({ params }) => {
+  const asked = words(params.prompt);
+  const prompt = PROMPTS.filter((value) => asked.includes(value));
+  if (prompt.length < asked.length) throw invalidRequest(`prompt takes ${PROMPTS.join(', ')}.`);
+  if (prompt.includes('none') && prompt.length > 1) {
+    throw invalidRequest('prompt=none cannot be combined with another value.');
+  }
+  return { prompt };
+};
+
+export const checkMaxAge: Check = ({ partner, params: { max_age: maxAge } }) => {
+  if (maxAge === undefined) return { maxAge: partner.metadata.default_max_age };
+  if (!/^\d{1,10}$/.test(maxAge)) throw invalidRequest('max_age must be whole seconds.');
+  return { maxAge: Number(maxAge) };
+};
+
+/** The weakest level that the partner would accept becomes a requirement. */
+export const checkAcr: Check = ({ partner, params }) => {
+  const claim = readClaimsParameter(params.claims).id_token?.acr;
+  const byClaim = claim?.values ?? (claim?.value === undefined ? undefined : [claim.value]);
+  const byParameter = params.acr_values === undefined ? undefined : words(params.acr_values);
+  const asked = byClaim ?? byParameter ?? partner.metadata.default_acr_values ?? [];
+
+  const acr = ACR_LEVELS.find((level) => asked.includes(level));
+  if (!acr && byClaim && claim?.essential) {
+    const fault = `acr must be one of ${ACR_LEVELS.join(', ')}.`;
+    throw new Failure(400, 'unmet_authentication_requirements', fault);
+  }
+  return acr ? { acr } : {};
+};
+
+export const checkSubject: Check = async ({ env, partner, params }) => {
+  const named = readClaimsParameter(params.claims).id_token?.sub?.value;
+  if (!params.id_token_hint) return typeof named === 'string' ? { subject: named } : {};
+
+  const hint = await readIdTokenHint(env, params.id_token_hint);
+  if (hint.partner !== partner.id) throw invalidRequest("id_token_hint is another client's token.");
+  return { subject: hint.subject };
+};
+
+/** Parameters that are carried along and cannot be wrong. */
+export const readPreferences: Check = ({ params }) => ({
+  nonce: params.nonce,
+  loginHint: params.login_hint?.trim(),
+  locale: pickLocale(words(params.ui_locales)),
+  method: params.method?.slice(0, 32),
+});

@@ -1,0 +1,57 @@
+import { applyEvent } from '../../operations/index.ts';
+import { accountObject } from '../../platform/env.ts';
+import { accepted, Failure } from '../../platform/failure.ts';
+import { digest } from '../../protocol/bytes.ts';
+import type { SignInPayload } from '../../sign-in/index.ts';
+import { type Code, codes } from '../authorize/code.ts';
+import type { BrowserRequest } from '../request/model.ts';
+import {
+  type GrantHandler,
+  invalidGrant,
+  issueTokens,
+  required,
+  type TokenRequest,
+} from './issue.ts';
+
+const VERIFIER = /^[\w.~-]{43,128}$/;
+
+async function redeem(request: TokenRequest, code: Code): Promise<BrowserRequest> {
+  const { env, params, dpopKey } = request;
+  const { code_verifier: verifier } = params;
+  if (verifier && !VERIFIER.test(verifier)) {
+    throw invalidGrant('code_verifier must be 43 to 128 unreserved characters.');
+  }
+  const presented = {
+    redirect_uri: required(request, 'redirect_uri'),
+    code_verifier: verifier && (await digest(verifier)),
+    DPoP: dpopKey,
+  };
+
+  try {
+    const event = { type: 'redeem', presented } as const;
+    const { payload } = await applyEvent<SignInPayload<BrowserRequest>>(env, code.operation, event);
+    return payload.onward;
+  } catch (error) {
+    if (!(error instanceof Failure)) throw error;
+    if (error.code === 'condition_unmet') {
+      throw invalidGrant(`${error.message} does not match the authorization request.`);
+    }
+    if (error.code === 'declined') throw invalidGrant('The person withdrew this sign-in.');
+    // A deleted operation cannot say whether its code was used. If not, there is nothing to lose.
+    await accountObject(env, code.account).grants.revoke(code.grant, 'code-reused');
+    throw invalidGrant('The code has expired or was already used. Any tokens from it are revoked.');
+  }
+}
+
+export const codeGrant: GrantHandler = {
+  type: 'authorization_code',
+  async exchange(request) {
+    const { env, partner } = request;
+    const code = await codes.open(env, required(request, 'code'));
+    if (code?.partner !== partner.id) throw invalidGrant('The code is not valid for this client.');
+
+    const { nonce } = await redeem(request, code);
+    const grant = accepted(await accountObject(env, code.account).grants.readForCode(code.grant));
+    return issueTokens(request, grant, { nonce });
+  },
+};

@@ -1,0 +1,52 @@
+import { z } from 'zod';
+import { confidentialPartner } from '../../partners/index.ts';
+import { accountObject, type Env } from '../../platform/env.ts';
+import { isRefusal } from '../../platform/failure.ts';
+import { route } from '../../platform/http/route.ts';
+import { subjectOf } from '../../platform/subjects.ts';
+import type { Partner } from '../../protocol/partner.ts';
+import { activeAccessToken } from '../access-token.ts';
+import { PATHS } from '../paths.ts';
+import { refreshTokens } from './issue.ts';
+
+/** An access token is described to its partner, and to the API that it is meant for. */
+async function describeAccess(env: Env, asker: Partner, text: string): Promise<object | undefined> {
+  const claims = (await activeAccessToken(env, text))?.claims;
+  if (!claims) return undefined;
+  const serves = [claims.aud].flat().some((uri) => asker.metadata.served_resources.includes(uri));
+  if (claims.client_id !== asker.id && !serves) return undefined;
+  return { ...claims, token_type: claims.cnf ? 'DPoP' : 'Bearer' };
+}
+
+async function describeRefresh(
+  env: Env,
+  asker: Partner,
+  text: string,
+): Promise<object | undefined> {
+  const token = await refreshTokens.open(env, text);
+  if (token?.partner !== asker.id) return undefined;
+  const grant = await accountObject(env, token.account).grants.read(token.grant);
+  if (isRefusal(grant) || grant.generation !== token.generation) return undefined;
+  return {
+    iss: env.ISSUER,
+    sub: await subjectOf(env, asker, token.account),
+    client_id: asker.id,
+    scope: grant.access.scopes.join(' '),
+    exp: grant.expiresAt,
+  };
+}
+
+export const introspectionRoute = route({
+  method: 'POST',
+  path: PATHS.introspection,
+  summary: 'Ask whether a token is active (RFC 7662)',
+  form: true,
+  guard: confidentialPartner,
+  body: z.object({ token: z.string() }),
+  returns: z.looseObject({ active: z.boolean() }),
+  async handle({ env, caller, body: { token } }) {
+    const description =
+      (await describeRefresh(env, caller, token)) ?? (await describeAccess(env, caller, token));
+    return { active: description !== undefined, ...description };
+  },
+});

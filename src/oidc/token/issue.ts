@@ -1,0 +1,100 @@
+import { z } from 'zod';
+import type { Grant } from '../../../durable-objects/account/grants.ts';
+import { isPublic } from '../../partners/index.ts';
+import type { Env } from '../../platform/env.ts';
+import { Failure, invalidRequest } from '../../platform/failure.ts';
+import type { Parameters } from '../../platform/http/input.ts';
+import { sealer } from '../../platform/sealing.ts';
+import { subjectOf } from '../../platform/subjects.ts';
+import type { GrantType, Partner } from '../../protocol/partner.ts';
+import { type AccessTokenContent, signAccessToken } from '../access-token.ts';
+import { signIdToken } from '../id-token.ts';
+import { resourcesAmong } from '../request/access-checks.ts';
+
+export const Tokens = z.object({
+  access_token: z.string(),
+  token_type: z.enum(['Bearer', 'DPoP']),
+  expires_in: z.int(),
+  scope: z.string().optional(),
+  id_token: z.string().optional(),
+  refresh_token: z.string().optional(),
+});
+export type Tokens = z.infer<typeof Tokens>;
+
+export interface TokenRequest {
+  env: Env;
+  partner: Partner;
+  params: Parameters;
+  /** The thumbprint of the key that the request proved with DPoP. */
+  dpopKey?: string;
+}
+
+export interface GrantHandler {
+  type: GrantType;
+  exchange(request: TokenRequest): Promise<Tokens>;
+}
+
+export interface RefreshToken {
+  partner: string;
+  account: string;
+  grant: string;
+  generation: number;
+  dpopKey?: string;
+}
+
+export const refreshTokens = sealer<RefreshToken>('refresh-token');
+
+export const invalidGrant = (description: string): Failure =>
+  new Failure(400, 'invalid_grant', description);
+
+export function required({ params }: TokenRequest, name: string): string {
+  const value = params[name];
+  if (!value) throw invalidRequest(`${name} is required.`);
+  return value;
+}
+
+/** The APIs that this access token is for: those asked for now, or all that were granted. */
+export function audienceOf({ env, params }: TokenRequest, granted: string[]): string[] {
+  if (!params.resource) return granted;
+  return resourcesAmong([...granted, env.ISSUER], params.resource);
+}
+
+export async function issueAccessToken(
+  { env, partner, dpopKey }: TokenRequest,
+  content: AccessTokenContent,
+): Promise<Tokens> {
+  return {
+    access_token: await signAccessToken(env, partner, { ...content, dpopKey }),
+    token_type: dpopKey ? 'DPoP' : 'Bearer',
+    expires_in: partner.metadata.access_token_lifetime,
+    scope: content.scopes.join(' ') || undefined,
+  };
+}
+
+/** All the tokens of a person's grant. */
+export async function issueTokens(
+  request: TokenRequest,
+  grant: Grant,
+  { nonce, scopes = grant.access.scopes }: { nonce?: string; scopes?: string[] } = {},
+): Promise<Tokens> {
+  const { env, partner, dpopKey } = request;
+  const subject = await subjectOf(env, partner, grant.person.id);
+  const resources = audienceOf(request, grant.access.resources);
+  const tokens = await issueAccessToken(request, { subject, scopes, resources, grant });
+
+  if (scopes.includes('openid')) {
+    const content = { subject, scopes, nonce, accessToken: tokens.access_token };
+    tokens.id_token = await signIdToken(env, partner, grant, content);
+  }
+  if (partner.metadata.grant_types.includes('refresh_token')) {
+    tokens.refresh_token = await refreshTokens.seal(env, {
+      partner: partner.id,
+      account: grant.person.id,
+      grant: grant.id,
+      generation: grant.generation,
+      // A confidential partner's own credentials already bind it (RFC 9449 §5).
+      dpopKey: isPublic(partner) ? dpopKey : undefined,
+    });
+  }
+  return tokens;
+}

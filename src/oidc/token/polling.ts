@@ -1,0 +1,74 @@
+import type { Grant } from '../../../durable-objects/account/grants.ts';
+import { applyEvent, type Operation } from '../../operations/index.ts';
+import { accountObject } from '../../platform/env.ts';
+import { Failure, isRefusal } from '../../platform/failure.ts';
+import { ledger } from '../../platform/ledger.ts';
+import { sealer } from '../../platform/sealing.ts';
+import { subjectOf } from '../../platform/subjects.ts';
+import { randomId } from '../../protocol/bytes.ts';
+import { grantFor } from '../authorize/code.ts';
+import type { AuthorizationRequest } from '../request/model.ts';
+import { invalidGrant, required, type TokenRequest } from './issue.ts';
+
+/** Seconds that a partner is told to wait between polls. */
+export const POLL_INTERVAL = 5;
+
+/** What a partner polls with. `parameter` keeps one grant type's handles out of another. */
+export const pollHandles = sealer<{ operation: string; partner: string; parameter: string }>(
+  'poll-handle',
+);
+
+const pollError = (code: string, description: string): Failure =>
+  new Failure(400, code, description);
+
+async function explain({ env }: TokenRequest, id: string, refusal: Failure): Promise<Failure> {
+  switch (refusal.code) {
+    case 'not_confirmed':
+      // A little under the interval, so that a punctual partner is never told off.
+      return (await ledger.add(env, `poll:${id}`, POLL_INTERVAL - 2))
+        ? pollError('authorization_pending', 'The person has not answered yet.')
+        : pollError('slow_down', `Poll at most every ${POLL_INTERVAL} s.`);
+    case 'declined':
+    case 'cancelled':
+      return pollError('access_denied', 'The person declined.');
+    case 'expired':
+      return pollError('expired_token', 'The request has expired. Make a new one.');
+    default:
+      return invalidGrant('The tokens have already been collected.');
+  }
+}
+
+/** Redeems an operation that the partner polls for, or throws the errors of RFC 8628 §3.5. */
+export async function pollForGrant<Payload extends { request: AuthorizationRequest }>(
+  request: TokenRequest,
+  parameter: string,
+): Promise<{ grant: Grant; operation: Operation<Payload> }> {
+  const { env, partner } = request;
+  const handle = await pollHandles.open(env, required(request, parameter));
+  if (handle?.partner !== partner.id || handle.parameter !== parameter) {
+    throw invalidGrant(`${parameter} is not valid for this client.`);
+  }
+  const id = handle.operation;
+  const operation = await applyEvent<Payload>(env, id, { type: 'redeem', presented: {} }).catch(
+    async (error: unknown) => {
+      throw error instanceof Failure ? await explain(request, id, error) : error;
+    },
+  );
+
+  const { prompt, payload, state } = operation;
+  const { approval } = state;
+  const expected = payload.request.subject;
+  if (!approval || (expected && expected !== (await subjectOf(env, partner, approval.account)))) {
+    throw pollError('access_denied', 'Someone other than the expected subject answered.');
+  }
+  const signIn = {
+    id: randomId(),
+    entrance: partner.id,
+    name: prompt.asker.name,
+    requester: prompt.requester,
+    grant: grantFor(partner, payload.request),
+  };
+  const grant = await accountObject(env, approval.account).signIns.withoutBrowser(signIn, approval);
+  if (isRefusal(grant)) throw pollError('access_denied', grant.refused.description);
+  return { grant, operation };
+}

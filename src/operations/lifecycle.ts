@@ -1,0 +1,92 @@
+import type { Snapshot } from '../../durable-objects/operation/snapshot.ts';
+import {
+  type Event,
+  type Place,
+  type Terms,
+  TIME_TO_REDEEM,
+} from '../../durable-objects/operation/transition.ts';
+import type { Env } from '../platform/env.ts';
+import { accepted, notFound } from '../platform/failure.ts';
+import type { Context } from '../platform/http/context.ts';
+import { networkOf } from '../platform/network.ts';
+import { requesterOf } from '../platform/requester.ts';
+import { type Authentication, BASIC_ACR } from '../protocol/assurance.ts';
+import { digest, randomDigits } from '../protocol/bytes.ts';
+import type { Prompt, Requester } from '../protocol/operation.ts';
+import { MINUTE, now } from '../protocol/time.ts';
+import { type Operation, parseSnapshot } from './kind.ts';
+
+type Unaddressed<Each> = Each extends unknown ? Omit<Each, 'operation' | 'requester'> : never;
+
+export interface NewOperation<Payload> {
+  kind: string;
+  prompt: Unaddressed<Prompt>;
+  payload: Payload;
+  lifetime: number;
+  terms?: Partial<Omit<Terms, 'digest' | 'place' | 'number'>>;
+  /** Begins it completed, for a browser whose session already answers the request. */
+  approval?: Authentication;
+}
+
+export const placeOf = ({ ip, country }: Pick<Requester, 'ip' | 'country'>): Place => ({
+  network: networkOf(ip),
+  country,
+});
+
+export function operationObject(env: Env, id: string) {
+  try {
+    return env.OPERATION.get(env.OPERATION.idFromString(id));
+  } catch {
+    throw notFound('There is no such operation.');
+  }
+}
+
+/** Creates the object for one operation, recording who asked and from where. */
+export async function beginOperation<Payload>(
+  c: Context,
+  { kind, payload, lifetime, approval, ...draft }: NewOperation<Payload>,
+): Promise<Operation<Payload>> {
+  const objectId = c.env.OPERATION.newUniqueId();
+  const id = objectId.toString();
+  const requester = requesterOf(c.req.raw);
+  const prompt = { ...draft.prompt, operation: id, requester };
+  const promptText = JSON.stringify(prompt);
+
+  const snapshot: Snapshot = {
+    version: 1,
+    id,
+    kind,
+    prompt: promptText,
+    payload: JSON.stringify(payload),
+    terms: {
+      sameNetwork: false,
+      numberMatching: 'abroad',
+      acr: BASIC_ACR,
+      guests: false,
+      timeToDecide: 2 * MINUTE,
+      conditions: {},
+      ...draft.terms,
+      digest: await digest(promptText),
+      place: placeOf(requester),
+      number: randomDigits(2),
+    },
+    state: approval
+      ? { status: 'completed', approval, deadline: now() + TIME_TO_REDEEM }
+      : { status: 'new', deadline: now() + lifetime },
+  };
+  await c.env.OPERATION.get(objectId).begin(snapshot);
+  return { ...snapshot, prompt, payload };
+}
+
+/** Applies an event, or throws the state machine's refusal. */
+export async function applyEvent<Payload>(
+  env: Env,
+  id: string,
+  event: Event,
+): Promise<Operation<Payload>> {
+  return parseSnapshot(accepted(await operationObject(env, id).apply(event)));
+}
+
+export async function readOperation<Payload>(env: Env, id: string): Promise<Operation<Payload>> {
+  return parseSnapshot(accepted(await operationObject(env, id).read()));
+}

@@ -1,0 +1,89 @@
+import { environment } from '#environment';
+import { phoneView, type Snapshot } from '../../durable-objects/operation/snapshot.ts';
+import { type Event, refusalFor } from '../../durable-objects/operation/transition.ts';
+import { anyDevice, approvingDevice } from '../devices/index.ts';
+import type { Env } from '../platform/env.ts';
+import { accepted } from '../platform/failure.ts';
+import { type Route, route } from '../platform/http/route.ts';
+import { type Authentication, BASIC_ACR } from '../protocol/assurance.ts';
+import { ConfirmRequest, DeclineRequest, PhoneView, ScanRequest } from '../protocol/operation.ts';
+import { now } from '../protocol/time.ts';
+import { type KindFinder, parseSnapshot } from './kind.ts';
+import { operationObject, placeOf } from './lifecycle.ts';
+import { operationOfToken, operationOfUserCode } from './scan-codes.ts';
+
+/** Proof of a software key, and a person's presence (RFC 8176). */
+const DEVICE_AMR = ['swk', 'user'];
+
+const scan = route({
+  method: 'POST',
+  path: '/api/v1/phone/scan',
+  summary: 'Claim an operation for this device',
+  guard: anyDevice,
+  body: ScanRequest,
+  returns: PhoneView,
+  async handle({ c, env, caller, body }) {
+    const id = await ('token' in body
+      ? operationOfToken(env, body.token)
+      : operationOfUserCode(env, body.userCode, caller.account));
+    const place = placeOf(environment.locate(c.req.raw));
+    const event: Event = { type: 'scan', device: caller.id, account: caller.account, place };
+    return phoneView(accepted(await operationObject(env, id).apply(event)));
+  },
+});
+
+const read = route({
+  method: 'GET',
+  path: '/api/v1/phone/operations/:id',
+  summary: 'Read an operation that this device has claimed',
+  guard: anyDevice,
+  returns: PhoneView,
+  async handle({ env, caller, param }) {
+    const snapshot: Snapshot = accepted(await operationObject(env, param('id')).read());
+    const claimed = snapshot.state.claim?.device === caller.id;
+    return accepted(claimed ? phoneView(snapshot) : refusalFor('not_claimed'));
+  },
+});
+
+export function phoneRoutes(kindOf: KindFinder): Route[] {
+  async function decide(env: Env, id: string, event: Event): Promise<PhoneView> {
+    const snapshot: Snapshot = accepted(await operationObject(env, id).apply(event));
+    await kindOf(snapshot).decided?.(env, parseSnapshot(snapshot));
+    return phoneView(snapshot);
+  }
+
+  const confirm = route({
+    method: 'POST',
+    path: '/api/v1/phone/operations/:id/confirm',
+    summary: 'Confirm what the device displayed',
+    guard: approvingDevice,
+    body: ConfirmRequest,
+    returns: PhoneView,
+    handle({ env, caller, body: { digest, number, remember }, param }) {
+      const approval: Authentication = {
+        account: caller.account,
+        device: caller.id,
+        method: 'qr',
+        amr: DEVICE_AMR,
+        acr: BASIC_ACR,
+        safeguards: [],
+        remember,
+        at: now(),
+      };
+      return decide(env, param('id'), { type: 'confirm', digest, number, approval });
+    },
+  });
+
+  const decline = route({
+    method: 'POST',
+    path: '/api/v1/phone/operations/:id/decline',
+    summary: 'Decline, or withdraw a confirmation that has not been redeemed',
+    guard: anyDevice,
+    body: DeclineRequest,
+    returns: PhoneView,
+    handle: ({ env, caller, body, param }) =>
+      decide(env, param('id'), { type: 'decline', device: caller.id, digest: body.digest }),
+  });
+
+  return [scan, read, confirm, decline];
+}

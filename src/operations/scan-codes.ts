@@ -1,0 +1,68 @@
+import { bytesToHex, concatBytes, hexToBytes } from '@noble/curves/utils.js';
+import { hmac, sameSecret } from '../platform/crypto.ts';
+import type { Env } from '../platform/env.ts';
+import { Failure } from '../platform/failure.ts';
+import { purposeKey } from '../platform/keyring.ts';
+import { ledger, spend } from '../platform/ledger.ts';
+import { type Bytes, fromBase64Url, toBase64Url } from '../protocol/bytes.ts';
+import { printLink } from '../protocol/links.ts';
+import { MINUTE, now } from '../protocol/time.ts';
+import { parseUserCode, randomUserCode } from '../protocol/user-code.ts';
+
+const QR_LIFETIME = 30;
+const USER_CODE_GUESSES = { of: 'codes typed', max: 20, seconds: 10 * MINUTE };
+
+// A token is binary to keep the QR code coarse: version, operation id, expiry, truncated HMAC.
+const VERSION = 1;
+const ID_END = 33;
+const EXPIRY_END = 37;
+const TAG_LENGTH = 16;
+
+async function tagOf(env: Env, content: Bytes): Promise<Bytes> {
+  return (await hmac(await purposeKey(env, 'sign', 'qr'), content)).slice(0, TAG_LENGTH);
+}
+
+/** The text of an operation's QR code. Making a fresh one wakes no object. */
+export async function qrLink(env: Env, operation: string, lifetime = QR_LIFETIME): Promise<string> {
+  const content = new Uint8Array(EXPIRY_END);
+  content.set([VERSION, ...hexToBytes(operation)]);
+  new DataView(content.buffer).setUint32(ID_END, now() + lifetime);
+  const token = toBase64Url(concatBytes(content, await tagOf(env, content)));
+  return printLink({ kind: 'scan', issuer: env.ISSUER, token });
+}
+
+export async function operationOfToken(env: Env, token: string): Promise<string> {
+  const bytes = fromBase64Url(token) ?? new Uint8Array();
+  const content = bytes.slice(0, EXPIRY_END);
+  if (!sameSecret(bytes.slice(EXPIRY_END), await tagOf(env, content))) {
+    throw new Failure(400, 'invalid_code', 'This code was not made by this server.');
+  }
+  if (new DataView(content.buffer).getUint32(ID_END) <= now()) {
+    throw new Failure(410, 'stale_code', 'This code has expired. Scan the one now on the screen.');
+  }
+  return bytesToHex(content.subarray(1, ID_END));
+}
+
+/** Finds a free code that a person can type, for an operation that is about to begin. */
+export async function reserveUserCode(
+  env: Env,
+  lifetime: number,
+): Promise<{ userCode: string; assign(operation: string): Promise<void> }> {
+  const userCode = randomUserCode();
+  const key = `user-code:${userCode}`;
+  if (!(await ledger.add(env, key, lifetime))) return reserveUserCode(env, lifetime);
+  return { userCode, assign: (operation) => ledger.put(env, key, lifetime, operation) };
+}
+
+export async function operationOfUserCode(
+  env: Env,
+  typed: string,
+  account: string | undefined,
+): Promise<string> {
+  if (!account) throw new Failure(401, 'not_enrolled', 'This device has no account yet.');
+  await spend(env, USER_CODE_GUESSES, account);
+  const userCode = parseUserCode(typed);
+  const operation = userCode && (await ledger.get(env, `user-code:${userCode}`));
+  if (!operation) throw new Failure(400, 'invalid_code', 'This code is wrong or has expired.');
+  return operation;
+}

@@ -1,0 +1,78 @@
+import { z } from 'zod';
+import { admin } from '../admin/index.ts';
+import type { Env } from '../platform/env.ts';
+import { notFound } from '../platform/failure.ts';
+import { route } from '../platform/http/route.ts';
+import { partners } from '../platform/registry.ts';
+import { type Partner, PartnerView } from '../protocol/partner.ts';
+import { DAY } from '../protocol/time.ts';
+import { checkMetadata } from './metadata.ts';
+import { rotateSecret, updatePartner, viewOf } from './records.ts';
+import { GivenMetadata } from './registration-routes.ts';
+
+const SecretRotation = z.object({
+  overlap: z
+    .int()
+    .min(0)
+    .max(90 * DAY)
+    .default(DAY)
+    .describe('Seconds for which the old secret still works'),
+});
+
+async function existing(env: Env, id: string): Promise<Partner> {
+  const partner = await partners.get(env, id);
+  if (!partner) throw notFound('No partner has this id.');
+  return partner;
+}
+
+export const adminRoutes = [
+  route({
+    method: 'GET',
+    path: '/api/v1/admin/partners',
+    summary: 'List the partners',
+    guard: admin,
+    returns: z.array(PartnerView),
+    handle: async ({ env }) => (await partners.list(env)).map((partner) => viewOf(env, partner)),
+  }),
+
+  route({
+    method: 'GET',
+    path: '/api/v1/admin/partners/:id',
+    summary: 'Read a partner',
+    guard: admin,
+    returns: PartnerView,
+    handle: async ({ env, param }) => viewOf(env, await existing(env, param('id'))),
+  }),
+
+  route({
+    method: 'PATCH',
+    path: '/api/v1/admin/partners/:id',
+    summary: 'Change the given members of a partner; null resets one',
+    guard: admin,
+    body: GivenMetadata,
+    returns: PartnerView,
+    async handle({ env, body, param }) {
+      const partner = await existing(env, param('id'));
+      return updatePartner(env, partner, checkMetadata({ ...partner.metadata, ...body }));
+    },
+  }),
+
+  route({
+    method: 'POST',
+    path: '/api/v1/admin/partners/:id/secret',
+    summary: "Rotate a partner's secret",
+    guard: admin,
+    body: SecretRotation,
+    returns: PartnerView,
+    handle: async ({ env, body, param }) =>
+      rotateSecret(env, await existing(env, param('id')), body.overlap),
+  }),
+
+  route({
+    method: 'DELETE',
+    path: '/api/v1/admin/partners/:id',
+    summary: 'Delete a partner',
+    guard: admin,
+    handle: async ({ env, param }) => partners.delete(env, (await existing(env, param('id'))).id),
+  }),
+];

@@ -1,0 +1,78 @@
+import { z } from 'zod';
+import { environment } from '#environment';
+import { Failure } from '../platform/failure.ts';
+import { parse } from '../platform/http/input.ts';
+import { outbound } from '../platform/outbound.ts';
+import { fromUtf8 } from '../protocol/bytes.ts';
+import { PartnerMetadata } from '../protocol/partner.ts';
+import { isLoopback } from '../protocol/redirect-uri.ts';
+
+export const invalidMetadata = (description: string): Failure =>
+  new Failure(400, 'invalid_client_metadata', description);
+
+const FETCHED = ['jwks_uri', 'sector_identifier_uri', 'backchannel_logout_uri'] as const;
+
+/** Rules that span members, each with what to say when it is broken. */
+const RULES: [holds: (metadata: PartnerMetadata) => unknown, fault: string][] = [
+  [({ jwks, jwks_uri }) => !(jwks && jwks_uri), 'Give jwks or jwks_uri, not both.'],
+  [
+    (m) => m.token_endpoint_auth_method !== 'private_key_jwt' || m.jwks || m.jwks_uri,
+    'private_key_jwt needs jwks or jwks_uri.',
+  ],
+  [
+    (m) => !m.require_signed_request_object || m.jwks || m.jwks_uri,
+    'require_signed_request_object needs jwks or jwks_uri.',
+  ],
+  [
+    (m) => m.token_endpoint_auth_method !== 'none' || !m.grant_types.includes('client_credentials'),
+    'A public client cannot use client_credentials.',
+  ],
+];
+
+/** Validates registration metadata, with the error codes of RFC 7591 §3.2.2. */
+export function checkMetadata(given: Record<string, unknown>): PartnerMetadata {
+  // Null means absent (RFC 7592 §2.2).
+  const input = Object.fromEntries(Object.entries(given).filter(([, value]) => value !== null));
+  parse(PartnerMetadata.pick({ redirect_uris: true }), input, 'invalid_redirect_uri');
+  const metadata = parse(PartnerMetadata, input, 'invalid_client_metadata');
+
+  if (metadata.grant_types.includes('authorization_code') && !metadata.redirect_uris.length) {
+    throw new Failure(400, 'invalid_redirect_uri', 'authorization_code needs redirect_uris.');
+  }
+  for (const [holds, fault] of RULES) if (!holds(metadata)) throw invalidMetadata(fault);
+  for (const name of FETCHED) {
+    const fault = metadata[name] && environment.targetFault(new URL(metadata[name]));
+    if (fault) throw invalidMetadata(`${name} ${fault}.`);
+  }
+  return metadata;
+}
+
+/**
+ * The host that the partner's subjects are shared across (OpenID Connect Core §8.1).
+ * Loopback and app schemes belong to nobody, so a partner with only those, or with several
+ * hosts, has no sector but itself.
+ */
+export async function sectorOf(metadata: PartnerMetadata): Promise<string | undefined> {
+  const { sector_identifier_uri: address, redirect_uris: uris } = metadata;
+  if (address) {
+    const listed = await fetchSector(address);
+    const missing = uris.find((uri) => !listed.includes(uri));
+    if (missing) throw invalidMetadata(`sector_identifier_uri does not list ${missing}.`);
+    return new URL(address).hostname;
+  }
+  const onTheWeb = uris
+    .map((uri) => new URL(uri))
+    .filter((url) => url.protocol === 'https:' && !isLoopback(url));
+  const [host, ...others] = new Set(onTheWeb.map((url) => url.hostname));
+  return others.length === 0 ? host : undefined;
+}
+
+async function fetchSector(address: string): Promise<string[]> {
+  try {
+    const { body } = await outbound(address);
+    return z.array(z.string()).parse(JSON.parse(fromUtf8(body)));
+  } catch (error) {
+    const cause = error instanceof Failure ? ` ${error.message}` : '';
+    throw invalidMetadata(`sector_identifier_uri must serve a JSON array of URIs.${cause}`);
+  }
+}

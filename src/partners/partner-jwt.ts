@@ -1,0 +1,58 @@
+import {
+  createLocalJWKSet,
+  createRemoteJWKSet,
+  customFetch,
+  errors,
+  type JWTPayload,
+  type JWTVerifyGetKey,
+  type JWTVerifyOptions,
+  jwtVerify,
+} from 'jose';
+import { Cache } from '../platform/cache.ts';
+import { outbound } from '../platform/outbound.ts';
+import { PARTNER_ALGORITHMS, type Partner } from '../protocol/partner.ts';
+import { HOUR } from '../protocol/time.ts';
+
+const CLOCK_TOLERANCE = 15;
+
+const remoteKeys = new Cache<JWTVerifyGetKey>(HOUR);
+
+function keysOf({ metadata: { jwks, jwks_uri: address } }: Partner): JWTVerifyGetKey {
+  if (jwks) return createLocalJWKSet(jwks);
+  if (!address) throw new Error('the client has registered no jwks or jwks_uri');
+  const cached = remoteKeys.get(address);
+  if (cached) return cached;
+
+  const fetched = createRemoteJWKSet(new URL(address), {
+    // An unknown kid fetches the set again, so that a partner can rotate its keys.
+    cooldownDuration: 5000,
+    async [customFetch](url) {
+      const { status, body } = await outbound(url);
+      if (status !== 200) throw new Error(`jwks_uri answered with status ${status}`);
+      return new Response(body);
+    },
+  });
+  return remoteKeys.set(address, fetched);
+}
+
+/** Verifies a JWT that a partner signed. What it throws says why, in words fit for the partner. */
+export async function verifyPartnerJwt(
+  partner: Partner,
+  token: string,
+  algorithm: string | undefined,
+  expected: JWTVerifyOptions,
+): Promise<JWTPayload> {
+  const algorithms = algorithm ? [algorithm] : [...PARTNER_ALGORITHMS];
+  const options = { ...expected, algorithms, clockTolerance: CLOCK_TOLERANCE };
+  try {
+    return (await jwtVerify(token, keysOf(partner), options)).payload;
+  } catch (error) {
+    if (!(error instanceof errors.JWKSMultipleMatchingKeys)) throw error;
+    // The token names no kid, so each key that could have signed it is tried.
+    for await (const key of error) {
+      const verified = await jwtVerify(token, key, options).catch(() => undefined);
+      if (verified) return verified.payload;
+    }
+    throw new Error('none of the registered keys verifies it');
+  }
+}

@@ -1,0 +1,98 @@
+import { z } from 'zod';
+import { admin } from '../admin/index.ts';
+import { sameSecret } from '../platform/crypto.ts';
+import { Failure } from '../platform/failure.ts';
+import { authorization } from '../platform/http/input.ts';
+import { type Guard, route } from '../platform/http/route.ts';
+import { partners } from '../platform/registry.ts';
+import { digest } from '../protocol/bytes.ts';
+import { type Partner, type PartnerMetadata, PartnerView } from '../protocol/partner.ts';
+import { checkMetadata, invalidMetadata } from './metadata.ts';
+import { createPartner, holdsSecret, updatePartner, viewOf } from './records.ts';
+import { allowedScopes, REGISTRATION_PATH } from './rules.ts';
+
+/** Left loose here, because RFC 7591 gives faults in metadata their own error codes. */
+export const GivenMetadata = z
+  .record(z.string(), z.unknown())
+  .describe('RFC 7591 client metadata: the members of the response, less those that are issued');
+
+const registrant: Guard<Partner> = {
+  name: 'registration-token',
+  async check(c) {
+    const partner = await partners.get(c.env, c.req.param('id') ?? '');
+    const hash = await digest(authorization(c, 'Bearer') ?? '');
+    if (partner && sameSecret(partner.registrationTokenHash, hash)) return partner;
+    throw new Failure(401, 'invalid_token', "Send this client's registration_access_token.", {
+      'WWW-Authenticate': 'Bearer error="invalid_token"',
+    });
+  },
+};
+
+/** What the operator allowed. A partner may give any of it up, but not take more. */
+const privilegesOf = (metadata: PartnerMetadata): string[] => [
+  ...metadata.grant_types.filter((type) => !['authorization_code', 'refresh_token'].includes(type)),
+  ...allowedScopes({ metadata }).map((scope) => `the scope ${scope}`),
+  ...metadata.resources.map((uri) => `the resource ${uri}`),
+  ...metadata.served_resources.map((uri) => `the served resource ${uri}`),
+  ...(metadata.skip_consent ? ['skip_consent'] : []),
+  ...(metadata.subject_type === 'public' ? ['public subjects'] : []),
+  ...(metadata.sector_identifier_uri ? [`the sector ${metadata.sector_identifier_uri}`] : []),
+];
+
+const CLIENT_PATH = `${REGISTRATION_PATH}/:id`;
+
+export const registrationRoutes = [
+  route({
+    method: 'POST',
+    path: REGISTRATION_PATH,
+    summary: 'Register a partner (RFC 7591)',
+    guard: admin,
+    body: GivenMetadata,
+    returns: PartnerView,
+    status: 201,
+    handle: ({ env, body }) => createPartner(env, checkMetadata(body)),
+  }),
+
+  route({
+    method: 'GET',
+    path: CLIENT_PATH,
+    summary: "Read a partner's own registration (RFC 7592)",
+    guard: registrant,
+    returns: PartnerView,
+    handle: ({ c, env, caller }) => ({
+      ...viewOf(env, caller),
+      registration_access_token: authorization(c, 'Bearer'),
+    }),
+  }),
+
+  route({
+    method: 'PUT',
+    path: CLIENT_PATH,
+    summary: "Replace a partner's own registration (RFC 7592)",
+    guard: registrant,
+    body: GivenMetadata,
+    returns: PartnerView,
+    async handle({ c, env, caller, body }) {
+      if (body.client_id !== caller.id) throw invalidMetadata("client_id must be this client's.");
+      const { client_secret: secret } = body;
+      if (secret && !(typeof secret === 'string' && (await holdsSecret(caller, secret)))) {
+        throw invalidMetadata('client_secret cannot be chosen. Leave it out.');
+      }
+      const metadata = checkMetadata(body);
+      const held = privilegesOf(caller.metadata);
+      const gained = privilegesOf(metadata).find((privilege) => !held.includes(privilege));
+      if (gained) throw invalidMetadata(`Only the operator can allow ${gained}.`);
+
+      const view = await updatePartner(env, caller, metadata);
+      return { ...view, registration_access_token: authorization(c, 'Bearer') };
+    },
+  }),
+
+  route({
+    method: 'DELETE',
+    path: CLIENT_PATH,
+    summary: "Delete a partner's own registration (RFC 7592)",
+    guard: registrant,
+    handle: ({ env, caller }) => partners.delete(env, caller.id),
+  }),
+];

@@ -1,0 +1,25 @@
+import { Failure } from '../platform/failure.ts';
+import { STANDARD_SCOPES } from '../protocol/claims.ts';
+import type { Asker } from '../protocol/operation.ts';
+import type { GrantType, Partner } from '../protocol/partner.ts';
+
+export const REGISTRATION_PATH = '/register';
+
+export const isPublic = (partner: Partner): boolean =>
+  partner.metadata.token_endpoint_auth_method === 'none';
+
+export const allowedScopes = ({ metadata }: Pick<Partner, 'metadata'>): string[] =>
+  metadata.scope?.split(' ') ?? STANDARD_SCOPES;
+
+export function requireGrantType(partner: Partner, type: GrantType): void {
+  if (partner.metadata.grant_types.includes(type)) return;
+  throw new Failure(400, 'unauthorized_client', `Add ${type} to this client's grant_types.`);
+}
+
+/** How a partner is named to a person, with the host that the result goes to. */
+export function askerOf(partner: Partner, redirectUri?: string): Asker {
+  const url = URL.parse(redirectUri ?? partner.metadata.client_uri ?? '');
+  const site = url?.protocol.startsWith('http') ? url.host : undefined;
+  const { client_name: name } = partner.metadata;
+  return name ? { name, site } : { name: site ?? partner.id };
+}

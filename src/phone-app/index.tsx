@@ -1,0 +1,57 @@
+import { environment } from '#environment';
+import { anyone, type Route, route } from '../platform/http/route.ts';
+import { localeOf } from '../platform/pages/locale.ts';
+import { ASSETS_PATH, renderPage } from '../platform/pages/page.tsx';
+import { APP_PATH } from '../protocol/links.ts';
+
+const toApp = (path: string): Route =>
+  route({
+    method: 'GET',
+    path,
+    summary: 'Go to the phone app',
+    page: true,
+    guard: anyone,
+    handle: ({ c }) => c.redirect(APP_PATH),
+  });
+
+export const phoneAppRoutes: Route[] = [
+  toApp('/'),
+  toApp('/app'),
+
+  route({
+    method: 'GET',
+    path: APP_PATH,
+    summary: 'Open the phone app',
+    page: true,
+    guard: anyone,
+    handle: ({ c }) =>
+      renderPage(
+        c,
+        {
+          locale: localeOf(c),
+          title: 'Scangate',
+          scripts: ['app'],
+          styles: ['app'],
+          scanner: true,
+          bodyData: { 'data-messages-page': environment.messagesPage },
+          head: (
+            <>
+              <link rel="manifest" href={`${ASSETS_PATH}/app.webmanifest`} />
+              <link rel="apple-touch-icon" href={`${ASSETS_PATH}/icon-192.png`} />
+            </>
+          ),
+        },
+        <div id="app" />,
+      ),
+  }),
+
+  // A service worker controls only the folder that it is served from.
+  route({
+    method: 'GET',
+    path: `${APP_PATH}service-worker.js`,
+    summary: "Get the phone app's service worker",
+    page: true,
+    guard: anyone,
+    handle: ({ env }) => env.ASSETS.fetch(`${env.ISSUER}${ASSETS_PATH}/build/service-worker.js`),
+  }),
+];

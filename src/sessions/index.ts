@@ -1,0 +1,4 @@
+export type { Session } from '../../durable-objects/account/sessions.ts';
+export type { Visitor } from '../../durable-objects/account/sign-ins.ts';
+export { ACCOUNT_ENTRANCE, type AccountHolder, accountHolder, signedInTo } from './guards.ts';
+export { endSession, openSession, recognise, visitorOf } from './session.ts';

@@ -1,0 +1,56 @@
+import type { Session } from '../../durable-objects/account/sessions.ts';
+import type { SessionRef, SignIn, Visitor } from '../../durable-objects/account/sign-ins.ts';
+import { accountObject } from '../platform/env.ts';
+import { accepted } from '../platform/failure.ts';
+import type { Context } from '../platform/http/context.ts';
+import { cookie } from '../platform/http/cookies.ts';
+import { sealer } from '../platform/sealing.ts';
+import type { Authentication } from '../protocol/assurance.ts';
+import { now } from '../protocol/time.ts';
+
+type SessionCookie = SessionRef & { account: string };
+
+const sessionCookie = cookie('session', 'host');
+const sealed = sealer<SessionCookie>('session');
+
+async function readCookie(c: Context): Promise<SessionCookie | undefined> {
+  const value = sessionCookie.read(c);
+  return value ? sealed.open(c.env, value) : undefined;
+}
+
+/** Who is signed in in this browser, and what they have agreed to for a partner. */
+export async function recognise(c: Context, partner?: string): Promise<Visitor | undefined> {
+  const ref = await readCookie(c);
+  return ref && accountObject(c.env, ref.account).signIns.recognise(ref, partner);
+}
+
+/** Records a sign-in and sets the cookie. Another person's session in this browser ends. */
+export async function openSession(
+  c: Context,
+  signIn: SignIn,
+  authentication: Authentication,
+): Promise<Session> {
+  const { account, remember } = authentication;
+  const earlier = await readCookie(c);
+  const own = earlier?.account === account ? earlier : undefined;
+  const { signIns } = accountObject(c.env, account);
+  const session = accepted(await signIns.inBrowser(signIn, authentication, own));
+  if (earlier && !own) await accountObject(c.env, earlier.account).sessions.end(earlier.id);
+
+  const value = await sealed.seal(c.env, { account, id: session.id, signIn: session.signIn });
+  sessionCookie.write(c, value, { maxAge: remember ? session.expiresAt - now() : undefined });
+  return session;
+}
+
+export async function endSession(c: Context, account: string, session: string): Promise<void> {
+  await accountObject(c.env, account).sessions.end(session);
+  sessionCookie.clear(c);
+}
+
+/** Who may use one of Scangate's own pages. A session that is not remembered opens only its own. */
+export async function visitorOf(c: Context, entrance: string): Promise<Visitor | undefined> {
+  const visitor = await recognise(c);
+  if (!visitor) return undefined;
+  const { session } = visitor;
+  return session.authentication.remember || session.entrance === entrance ? visitor : undefined;
+}

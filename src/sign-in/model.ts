@@ -1,0 +1,53 @@
+import type { Child } from 'hono/jsx';
+import type { NewGrant } from '../../durable-objects/account/grants.ts';
+import type { Approved, Operation, Terms } from '../operations/index.ts';
+import type { Context } from '../platform/http/context.ts';
+import type { Locale } from '../protocol/locale.ts';
+import type { Asker } from '../protocol/operation.ts';
+import type { Session } from '../sessions/index.ts';
+
+/** What a sign-in operation stores. `Onward` belongs to whoever asked for the sign-in. */
+export interface SignInPayload<Onward = unknown> {
+  /** Names the session and the grant that the sign-in makes. */
+  id: string;
+  /** The partner's id, or the name of one of Scangate's own pages. */
+  entrance: string;
+  grant?: Omit<NewGrant, 'id'>;
+  /** The method that the page opens first. */
+  method?: string;
+  locale?: Locale;
+  loginHint?: string;
+  /** Where the page leads after a failure. Both must work when the operation is gone. */
+  exits: { retry: string; leave?: string };
+  onward: Onward;
+}
+
+export interface SignInRequest<Onward> extends Omit<SignInPayload<Onward>, 'id'> {
+  asker: Asker;
+  lifetime: number;
+  terms?: Partial<Terms>;
+}
+
+/** Where a sign-in leads: back to a partner, or into one of Scangate's own pages. */
+export interface Destination<Onward> {
+  kind: string;
+  /** May answer instead of signing the browser in, as when the wrong person confirmed. */
+  object?(c: Context, operation: Approved<SignInPayload<Onward>>): Promise<Response | undefined>;
+  arrive(
+    c: Context,
+    operation: Approved<SignInPayload<Onward>>,
+    session: Session,
+  ): Promise<Response>;
+}
+
+/** One tab of the sign-in page. */
+export interface SignInMethod {
+  /** Its value of the `method` parameter. */
+  name: string;
+  label: Record<Locale, string>;
+  /** Entries that its panel needs besides the page's own. */
+  scripts?: string[];
+  /** Whether it can meet these terms. */
+  suits(terms: Terms): boolean;
+  panel(c: Context, operation: Operation<SignInPayload>, locale: Locale): Promise<Child> | Child;
+}

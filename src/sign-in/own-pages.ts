@@ -1,0 +1,42 @@
+import { applyEvent } from '../operations/index.ts';
+import type { Context } from '../platform/http/context.ts';
+import { MINUTE } from '../protocol/time.ts';
+import type { Destination } from './model.ts';
+import type { SignIn } from './sign-in.ts';
+
+export interface OwnPage {
+  /** Starts with `page:`, which no partner's id does. */
+  entrance: string;
+  /** What the phone calls it. */
+  name: string;
+  /** The only methods that open it. */
+  methods?: string[];
+}
+
+export const pageDestination: Destination<string> = {
+  kind: 'page',
+  async arrive(c, { id, payload }) {
+    // No partner will redeem this one, so arriving is what makes it final.
+    await applyEvent(c.env, id, { type: 'redeem', presented: {} });
+    return c.redirect(c.env.ISSUER + payload.onward, 303);
+  },
+};
+
+/**
+ * Answers with the sign-in page, which leads back to the address that was asked for.
+ *
+ * @example
+ * if (!(await visitorOf(c, page.entrance))) return enterPage(c, signIn, page);
+ */
+export function enterPage(c: Context, signIn: SignIn, page: OwnPage): Promise<Response> {
+  const { host, pathname, search } = new URL(c.req.url);
+  const address = pathname + search;
+  return signIn.begin(c, pageDestination, {
+    asker: { name: page.name, site: host },
+    entrance: page.entrance,
+    lifetime: 5 * MINUTE,
+    terms: { methods: page.methods },
+    exits: { retry: address },
+    onward: address,
+  });
+}

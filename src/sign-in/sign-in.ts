@@ -1,0 +1,63 @@
+import { beginOperation, entrustBrowser, type OperationKind } from '../operations/index.ts';
+import { accountObject } from '../platform/env.ts';
+import type { Context } from '../platform/http/context.ts';
+import { randomId } from '../protocol/bytes.ts';
+import { consentedScopes } from '../protocol/grant.ts';
+import { openSession } from '../sessions/index.ts';
+import type { Destination, SignInMethod, SignInPayload, SignInRequest } from './model.ts';
+import { signInPage } from './page.tsx';
+
+export interface SignIn {
+  /** Begins an operation and answers with the sign-in page. */
+  begin<Onward>(
+    c: Context,
+    destination: Destination<Onward>,
+    request: SignInRequest<Onward>,
+  ): Promise<Response>;
+  /** The kind of operation to mount for a destination. */
+  kind<Onward>(destination: Destination<Onward>): OperationKind<SignInPayload<Onward>>;
+}
+
+/** The sign-in page, offering these methods in this order. */
+export function createSignIn(methods: SignInMethod[]): SignIn {
+  return {
+    async begin(c, destination, { asker, lifetime, terms, ...payload }) {
+      const scopes = payload.grant ? consentedScopes(payload.grant.access) : [];
+      const operation = await beginOperation(c, {
+        kind: destination.kind,
+        prompt: { kind: 'sign-in', asker, scopes },
+        payload: { ...payload, id: randomId() },
+        lifetime,
+        terms: { guests: true, ...terms },
+      });
+      await entrustBrowser(c, operation.id);
+      return signInPage(c, operation, methods);
+    },
+
+    kind: (destination) => ({
+      name: destination.kind,
+      page: (c, operation) => signInPage(c, operation, methods),
+
+      async collect(c, operation) {
+        const objection = await destination.object?.(c, operation);
+        if (objection) return objection;
+
+        const { payload, prompt, approval } = operation;
+        const { id, entrance, grant } = payload;
+        const signIn = {
+          id,
+          entrance,
+          grant,
+          name: prompt.asker.name,
+          requester: prompt.requester,
+        };
+        return destination.arrive(c, operation, await openSession(c, signIn, approval));
+      },
+
+      async decided(env, { state, payload }) {
+        if (state.status !== 'declined' || !state.approval) return;
+        await accountObject(env, state.approval.account).signIns.withdraw(payload.id);
+      },
+    }),
+  };
+}

@@ -1,0 +1,11 @@
+import { createApp } from './platform/http/app.ts';
+import { routes } from './routes.ts';
+
+export { Account } from '../durable-objects/account/index.ts';
+export { Identifier } from '../durable-objects/identifier.ts';
+export { Keyring } from '../durable-objects/keyring.ts';
+export { Ledger } from '../durable-objects/ledger.ts';
+export { Operation } from '../durable-objects/operation/index.ts';
+export { Vault } from '../durable-objects/vault.ts';
+
+export default createApp(routes);
