@@ -1,0 +1,20 @@
+import { reach, resultOf } from '../sdk/error.ts';
+import type { Method } from '../sdk/transport.ts';
+import { adminToken, serverUrl } from './settings.ts';
+
+export type AdminApi = <Result>(method: Method, path: string, body?: unknown) => Promise<Result>;
+
+export function adminApi(server: string, token: string): AdminApi {
+  return async (method, path, body) =>
+    resultOf(
+      await reach(server + path, {
+        method,
+        headers: { Authorization: `Bearer ${token}`, 'Content-Type': 'application/json' },
+        body: body === undefined ? undefined : JSON.stringify(body),
+      }),
+    );
+}
+
+/** Calls the admin API of the server that the environment names. */
+export const admin: AdminApi = (method, path, body) =>
+  adminApi(serverUrl(), adminToken())(method, path, body);

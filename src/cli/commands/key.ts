@@ -1,0 +1,42 @@
+import type { Command } from 'commander';
+import type { SigningKey } from '../../protocol/keys.ts';
+import { admin } from '../admin-api.ts';
+import { wholeNumber } from '../arguments.ts';
+import { isoTime, type Report, reporting, table } from '../output.ts';
+
+const PATH = '/api/v1/admin/keys';
+
+function reportOf(keys: SigningKey[]): Report {
+  const rows = keys.map((key) => [key.kid, key.alg, key.state, isoTime(key.activatesAt)]);
+  return { json: keys, text: table([['KID', 'ALGORITHM', 'STATE', 'SIGNS FROM'], ...rows]) };
+}
+
+export function addKeyCommands(program: Command): void {
+  const key = program.command('key').description('manage the keys that sign tokens');
+
+  key
+    .command('list')
+    .description('list the published keys')
+    .action(reporting(async () => reportOf(await admin('GET', PATH))));
+
+  key
+    .command('rotate')
+    .description('publish new keys now, and sign with them after a delay')
+    .option('--delay <seconds>', 'time for partners to fetch them (default: an hour)', wholeNumber)
+    .action(
+      reporting(async (options: { delay?: number }) =>
+        reportOf(await admin('POST', `${PATH}/rotate`, options)),
+      ),
+    );
+
+  key
+    .command('remove <kid>')
+    .description('stop publishing a retired key, so that what it signed stops verifying')
+    // A kid is a hash, and may start with a dash.
+    .allowUnknownOption()
+    .action(
+      reporting(async (kid: string) =>
+        reportOf(await admin('DELETE', `${PATH}/${encodeURIComponent(kid)}`)),
+      ),
+    );
+}

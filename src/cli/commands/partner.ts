@@ -1,0 +1,105 @@
+import type { Command } from 'commander';
+import type { PartnerView } from '../../protocol/partner.ts';
+import { admin } from '../admin-api.ts';
+import { assignment, repeated, wholeNumber } from '../arguments.ts';
+import { type Report, reporting, table } from '../output.ts';
+
+interface MetadataOptions {
+  name?: string;
+  redirectUri?: string[];
+  grant?: string[];
+  public?: boolean;
+  set?: Record<string, unknown>;
+}
+
+const EXAMPLE = `
+Example:
+  scangate partner add --name Wiki --redirect-uri https://wiki.example.com/callback \\
+    --grant authorization_code --grant refresh_token --set number_matching=always`;
+
+const pathOf = (id: string): string => `/api/v1/admin/partners/${encodeURIComponent(id)}`;
+
+const withMetadataOptions = (command: Command): Command =>
+  command
+    .option('--name <name>', 'the name that people see')
+    .option('--redirect-uri <uri>', 'an exact redirect URI (repeatable)', repeated)
+    .option('--grant <type>', 'a grant type that it may use (repeatable)', repeated)
+    .option('--public', 'a browser or native app, with PKCE and no secret')
+    .option(
+      '--set <name=value>',
+      'any other metadata; see docs/partners.md (repeatable)',
+      assignment,
+    );
+
+const metadataOf = (options: MetadataOptions): Record<string, unknown> => ({
+  client_name: options.name,
+  redirect_uris: options.redirectUri,
+  grant_types: options.grant,
+  token_endpoint_auth_method: options.public ? 'none' : undefined,
+  ...options.set,
+});
+
+function reportOf(partner: PartnerView): Report {
+  const rows = Object.entries(partner)
+    .map(([name, value]) => [name, typeof value === 'string' ? value : JSON.stringify(value)])
+    .filter(([, value]) => value !== '[]');
+  const notice = partner.client_secret ? '\n\nThe secret is shown only this once.' : '';
+  return { json: partner, text: table(rows) + notice };
+}
+
+export function addPartnerCommands(program: Command): void {
+  const partner = program.command('partner').description('manage the sites that people sign in to');
+
+  withMetadataOptions(partner.command('add'))
+    .description('register a partner, and print its id and secret')
+    .addHelpText('after', EXAMPLE)
+    .action(
+      reporting(async (options: MetadataOptions) =>
+        reportOf(await admin('POST', '/register', metadataOf(options))),
+      ),
+    );
+
+  partner
+    .command('list')
+    .description('list the partners')
+    .action(
+      reporting(async () => {
+        const all = await admin<PartnerView[]>('GET', '/api/v1/admin/partners');
+        const rows = all.map((each) => [each.client_id, each.client_name, each.redirect_uris[0]]);
+        return { json: all, text: table([['ID', 'NAME', 'REDIRECT URI'], ...rows]) };
+      }),
+    );
+
+  partner
+    .command('show <id>')
+    .description("print a partner's settings")
+    .action(reporting(async (id: string) => reportOf(await admin('GET', pathOf(id)))));
+
+  withMetadataOptions(partner.command('update <id>'))
+    .description("change a partner's settings; --set NAME=null resets one")
+    .action(
+      reporting(async (id: string, options: MetadataOptions) =>
+        reportOf(await admin('PATCH', pathOf(id), metadataOf(options))),
+      ),
+    );
+
+  partner
+    .command('rotate-secret <id>')
+    .description('make a new secret, while the old one works a little longer')
+    .option('--overlap <seconds>', 'how long the old one works (default: a day)', wholeNumber)
+    .action(
+      reporting(async (id: string, options: { overlap?: number }) =>
+        reportOf(await admin('POST', `${pathOf(id)}/secret`, options)),
+      ),
+    );
+
+  partner
+    .command('remove <id>')
+    .description('delete a partner; its tokens stop working')
+    .action(
+      reporting(async (id: string) => {
+        await admin('DELETE', pathOf(id));
+        return { json: { removed: id }, text: `Removed ${id}.` };
+      }),
+    );
+}

@@ -1,0 +1,114 @@
+import { type Command, Option } from 'commander';
+import type { Person } from '../../protocol/account.ts';
+import { displayName } from '../../protocol/person.ts';
+import { type ClaimedOperation, type ConfirmOptions, parseLink } from '../../sdk/index.ts';
+import { receiveCode } from '../outbox.ts';
+import { type Report, reporting, table } from '../output.ts';
+import { enrolledPhone, openPhone, type ProfileOptions, profileOption } from '../profile.ts';
+
+type ApproveOptions = ProfileOptions & ConfirmOptions;
+type ScanOptions = ApproveOptions & { approve?: boolean; decline?: boolean };
+type SignUpOptions = ProfileOptions & { email: string; name?: string; code?: string };
+
+const DEVICE_NAME = 'Command line';
+
+const EXAMPLE = `
+Example:
+  link=$(scangate user add --login demo --json | jq -r .link)
+  scangate phone scan "$link" --profile demo.json
+  scangate phone scan "$qr_text" --approve --profile demo.json`;
+
+const withApproveOptions = (command: Command): Command =>
+  command
+    .option('--number <digits>', 'the number that the browser shows, when one is asked for')
+    .option('--no-remember', 'do not stay signed in on that computer')
+    .addOption(profileOption());
+
+const confirmation = ({ number, remember }: ApproveOptions): ConfirmOptions => ({
+  number,
+  remember,
+});
+
+function operationReport(operation: ClaimedOperation): Report {
+  const { asker, requester, operation: _, ...asked } = operation.prompt;
+  const rows = [
+    ['status', operation.status],
+    ['id', operation.id],
+    ['asker', Object.values(asker).join(', ')],
+    ['from', Object.values(requester).join(', ')],
+    ...Object.entries(asked).map(([name, value]) => [
+      name,
+      typeof value === 'string' ? value : JSON.stringify(value),
+    ]),
+  ];
+  return { json: operation, text: table(rows) };
+}
+
+const enrolmentReport = (person: Person): Report => ({
+  json: { status: 'completed', person },
+  text: `This profile is now a device of ${displayName(person)}.`,
+});
+
+async function scan(text: string, options: ScanOptions): Promise<Report> {
+  const link = parseLink(text);
+  if (link?.kind === 'enrol') {
+    if (options.decline) return { json: { status: 'declined' }, text: 'The link was not used.' };
+    const phone = await openPhone(options, link.issuer);
+    return enrolmentReport(await phone.enrol(text, DEVICE_NAME));
+  }
+
+  const phone = await enrolledPhone(options);
+  const scanned = await phone.scan(text);
+  if (options.approve) return operationReport(await phone.confirm(scanned, confirmation(options)));
+  return operationReport(options.decline ? await phone.decline(scanned) : scanned);
+}
+
+async function signUp(options: SignUpOptions): Promise<Report> {
+  const { email, name } = options;
+  const phone = await openPhone(options);
+  if (phone.enrolled) throw new Error(`${options.profile} already belongs to an account.`);
+  if (!options.code) await phone.startSignUp(email);
+  const code = options.code ?? (await receiveCode(phone.issuer, email.trim().toLowerCase()));
+  return enrolmentReport(await phone.finishSignUp({ email, name, code, deviceName: DEVICE_NAME }));
+}
+
+export function addPhoneCommands(program: Command): void {
+  const phone = program.command('phone').description('act as a phone, for tests and scripts');
+
+  withApproveOptions(phone.command('scan <text>'))
+    .description("scan a QR code's text or a link; with neither flag it only scans")
+    .addOption(new Option('--approve', 'confirm it').conflicts('decline'))
+    .option('--decline', 'decline it')
+    .addHelpText('after', EXAMPLE)
+    .action(reporting(scan));
+
+  withApproveOptions(phone.command('approve <id>'))
+    .description('confirm an operation that is waiting for this phone')
+    .action(
+      reporting(async (id: string, options: ApproveOptions) => {
+        const device = await enrolledPhone(options);
+        const shown = await device.operation(id);
+        return operationReport(await device.confirm(shown, confirmation(options)));
+      }),
+    );
+
+  phone
+    .command('decline <id>')
+    .description('decline an operation, or withdraw a confirmation')
+    .addOption(profileOption())
+    .action(
+      reporting(async (id: string, options: ProfileOptions) => {
+        const device = await enrolledPhone(options);
+        return operationReport(await device.decline(await device.operation(id)));
+      }),
+    );
+
+  phone
+    .command('sign-up')
+    .description('make an account with an emailed code')
+    .requiredOption('--email <address>', 'where the code goes')
+    .option('--name <name>', 'the name that partners see')
+    .option('--code <digits>', 'the code that an earlier run asked for')
+    .addOption(profileOption())
+    .action(reporting(signUp));
+}

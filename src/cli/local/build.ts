@@ -1,0 +1,51 @@
+import { mkdir, readdir, readFile, rename, writeFile } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { build } from 'esbuild';
+
+export const ROOT = fileURLToPath(new URL('../../..', import.meta.url));
+
+const ENTRIES = join(ROOT, 'src/web/entries');
+
+/** Another copy of the server may be serving the file, so it is replaced in one step. */
+async function replaceFile(path: string, contents: Uint8Array): Promise<void> {
+  const current = await readFile(path).catch(() => undefined);
+  if (current?.equals(contents)) return;
+  const draft = join(ROOT, 'node_modules', `.scangate-asset-${crypto.randomUUID()}`);
+  await mkdir(dirname(path), { recursive: true });
+  await writeFile(draft, contents);
+  await rename(draft, path);
+}
+
+/** Builds each file of src/web/entries into a script or a style sheet of the same name. */
+export async function buildAssets(): Promise<void> {
+  const { outputFiles } = await build({
+    entryPoints: (await readdir(ENTRIES)).map((name) => join(ENTRIES, name)),
+    outdir: join(ROOT, 'public/_sg/build'),
+    publicPath: '/_sg/build',
+    loader: { '.wasm': 'file', '.svg': 'dataurl' },
+    // qrcode-svg can save to a file, which a browser never asks of it.
+    external: ['fs'],
+    target: ['chrome120', 'safari17', 'firefox120'],
+    format: 'esm',
+    charset: 'utf8',
+    bundle: true,
+    minify: true,
+    write: false,
+  });
+  await Promise.all(outputFiles.map((file) => replaceFile(file.path, file.contents)));
+}
+
+/** Bundles a Worker with the local environment in place of the deployed one. */
+export async function bundleWorker(entry: string): Promise<string> {
+  const { outputFiles } = await build({
+    absWorkingDir: ROOT,
+    entryPoints: [entry],
+    conditions: ['scangate-local', 'workerd', 'worker'],
+    external: ['cloudflare:*', 'node:*'],
+    format: 'esm',
+    bundle: true,
+    write: false,
+  });
+  return outputFiles.map((file) => file.text).join('');
+}

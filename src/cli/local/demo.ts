@@ -1,0 +1,38 @@
+import { APP_PATH } from '../../protocol/links.ts';
+import { table } from '../output.ts';
+import { localPort, stateFolder } from '../settings.ts';
+import { buildAssets } from './build.ts';
+import { startExample } from './example.ts';
+import { claimablePort } from './runtime.ts';
+import { startLocalServer } from './server.ts';
+
+/** Runs the server and the example site until the process is told to stop. */
+export async function runDemo(): Promise<void> {
+  const port = await claimablePort(localPort());
+  const state = stateFolder();
+  await buildAssets();
+
+  // The site listens first, so that everything is up by the time /health answers.
+  const example = await startExample(
+    await claimablePort(port + 1).catch(() => claimablePort()),
+    state,
+  );
+  try {
+    const adminToken = process.env.SCANGATE_ADMIN_TOKEN;
+    const server = await startLocalServer({ port, state, adminToken });
+    await example.connect(server);
+
+    const details = table([
+      ['Issuer', server.issuer],
+      ['Phone app', APP_PATH],
+      ['Outbox', '/local/outbox'],
+      ['Data and secrets', state],
+    ]);
+    console.log(
+      `\nScangate is running. To try a sign-in, open\n\n    ${example.url}\n\n${details}\n`,
+    );
+  } catch (error) {
+    await example.stop();
+    throw error;
+  }
+}

@@ -1,0 +1,88 @@
+import { readFileSync } from 'node:fs';
+import { createServer } from 'node:net';
+import { join } from 'node:path';
+import { convertV4MiniflareOptions, Miniflare, type V4WorkerOptions } from 'miniflare';
+import { parse } from 'smol-toml';
+import { z } from 'zod';
+import { ROOT } from './build.ts';
+
+const Bindings = z
+  .array(z.object({ binding: z.string() }))
+  .transform((all) => all.map((each) => each.binding));
+
+/** wrangler.toml is the one list of bindings, locally too. */
+export const wranglerConfig = z
+  .object({
+    compatibility_date: z.string(),
+    kv_namespaces: Bindings,
+    r2_buckets: Bindings,
+    durable_objects: z.object({
+      bindings: z.array(z.object({ name: z.string(), class_name: z.string() })),
+    }),
+  })
+  .parse(parse(readFileSync(join(ROOT, 'wrangler.toml'), 'utf8')));
+
+export interface RuntimeOptions {
+  name: string;
+  script: string;
+  port: number;
+  /** The folder that keeps objects, KV and R2. */
+  data: string;
+  /** Binding names, each with its class. */
+  objects: Record<string, string>;
+  bindings?: Partial<V4WorkerOptions>;
+}
+
+/** Gives the port if it is free, or any free port when asked for 0. */
+export function claimablePort(port = 0): Promise<number> {
+  return new Promise((resolve, reject) => {
+    const probe = createServer()
+      .once('error', () => reject(new Error(`Port ${port} is in use. Set PORT to another.`)))
+      .listen(port, '127.0.0.1', () => {
+        const address = probe.address();
+        probe.close(() => resolve(typeof address === 'object' && address ? address.port : port));
+      });
+  });
+}
+
+/** Runs a Worker in workerd, on loopback. */
+export async function startRuntime(options: RuntimeOptions): Promise<Miniflare> {
+  const { name, script, port, data, objects, bindings } = options;
+  const common = { modules: true as const, compatibilityDate: wranglerConfig.compatibility_date };
+  const durableObjects = Object.fromEntries(
+    Object.entries(objects).map(([binding, className]) => [
+      binding,
+      { className, useSQLite: true },
+    ]),
+  );
+  await claimablePort(port);
+
+  const worker = {
+    ...common,
+    ...bindings,
+    name,
+    script,
+    durableObjects,
+    // Requests reach the Worker directly, not through Miniflare's own entry and asset routers.
+    serviceBindings: { ASSETS: 'assets' },
+    unsafeDirectSockets: [{ host: '127.0.0.1', port }],
+  } as V4WorkerOptions;
+  const assets = {
+    ...common,
+    name: 'assets',
+    script: 'export default { fetch: () => new Response(null, { status: 404 }) };',
+    assets: { directory: join(ROOT, 'public') },
+  };
+  const runtime = new Miniflare(
+    convertV4MiniflareOptions({
+      host: '127.0.0.1',
+      port: 0,
+      cf: false,
+      resourcePersistencePath: data,
+      unsafeInspectDurableObjects: true,
+      workers: [worker, assets],
+    }),
+  );
+  await runtime.ready;
+  return runtime;
+}

@@ -1,0 +1,53 @@
+import { join } from 'node:path';
+import type { Miniflare } from 'miniflare';
+import { localSecret } from '../settings.ts';
+import { bundleWorker } from './build.ts';
+import { startRuntime, wranglerConfig } from './runtime.ts';
+
+export interface LocalServerOptions {
+  port: number;
+  /** The folder for data and generated secrets. */
+  state: string;
+  adminToken?: string;
+  /** Settings and secrets for the Worker, over the generated ones. */
+  variables?: Record<string, string>;
+  /** Another entry point that wraps the local one. */
+  entry?: string;
+}
+
+export interface LocalServer {
+  issuer: string;
+  adminToken: string;
+  runtime: Miniflare;
+  stop(): Promise<void>;
+}
+
+/** Runs Scangate on Miniflare. The pages' assets must have been built. */
+export async function startLocalServer(options: LocalServerOptions): Promise<LocalServer> {
+  const { port, state, variables, entry = 'src/local/worker.ts' } = options;
+  const issuer = new URL(`http://localhost:${port}`).origin;
+  const adminToken = options.adminToken || localSecret(state, 'admin-token');
+  const deployed = wranglerConfig.durable_objects.bindings.map((each) => [
+    each.name,
+    each.class_name,
+  ]);
+
+  const runtime = await startRuntime({
+    name: 'scangate',
+    script: await bundleWorker(entry),
+    port,
+    data: join(state, 'data'),
+    objects: { ...Object.fromEntries(deployed), OUTBOX: 'Outbox' },
+    bindings: {
+      kvNamespaces: wranglerConfig.kv_namespaces,
+      r2Buckets: wranglerConfig.r2_buckets,
+      bindings: {
+        ISSUER: issuer,
+        MASTER_KEY: localSecret(state, 'master-key'),
+        SCANGATE_ADMIN_TOKEN: adminToken,
+        ...variables,
+      },
+    },
+  });
+  return { issuer, adminToken, runtime, stop: () => runtime.dispose() };
+}

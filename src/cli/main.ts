@@ -1,0 +1,33 @@
+import { Command } from 'commander';
+import { addKeyCommands } from './commands/key.ts';
+import { addPartnerCommands } from './commands/partner.ts';
+import { addPhoneCommands } from './commands/phone.ts';
+import { addServerCommands } from './commands/server.ts';
+import { addUserCommands } from './commands/user.ts';
+import { describeError } from './output.ts';
+
+const ENVIRONMENT = `
+Environment:
+  SCANGATE_URL          the server to talk to (default: the local one)
+  SCANGATE_ADMIN_TOKEN  the admin API's token (default: from the state folder)
+  SCANGATE_STATE        the folder for local data and secrets (default: .scangate)
+  PORT                  the local server's port (default: 8787)`;
+
+const program = new Command('scangate')
+  .description('Run Scangate locally, manage a deployment, or act as a phone.')
+  .option('--json', 'print one JSON value')
+  .configureHelp({ showGlobalOptions: true })
+  .addHelpText('after', ENVIRONMENT);
+
+addServerCommands(program);
+addUserCommands(program);
+addPartnerCommands(program);
+addKeyCommands(program);
+addPhoneCommands(program);
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  console.error(`scangate: ${describeError(error)}`);
+  process.exitCode = 1;
+}

@@ -1,0 +1,71 @@
+import { mkdir, readFile, rename, writeFile } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import { Option } from 'commander';
+import { DEVICE_KEY } from '../protocol/signed-request.ts';
+import { Phone, type PhoneState, type PhoneStore } from '../sdk/index.ts';
+import { serverUrl, stateFolder } from './settings.ts';
+
+type Profile = Omit<PhoneState, 'keys'> & { version: 1; key: JsonWebKey };
+
+export interface ProfileOptions {
+  profile: string;
+}
+
+export const profileOption = (): Option =>
+  new Option('--profile <file>', 'where this phone keeps its key').default(
+    join(stateFolder(), 'phone.json'),
+    'phone.json in the state folder',
+  );
+
+async function parseProfile(text: string): Promise<PhoneState> {
+  const { version, key, ...rest }: Profile = JSON.parse(text);
+  if (version !== 1) throw new Error('Unknown version.');
+  const { kty, crv, x, y } = key;
+  const keys = {
+    privateKey: await crypto.subtle.importKey('jwk', key, DEVICE_KEY, true, ['sign']),
+    publicKey: await crypto.subtle.importKey('jwk', { kty, crv, x, y }, DEVICE_KEY, true, [
+      'verify',
+    ]),
+  };
+  return { ...rest, keys };
+}
+
+/** A headless phone's key, in a file that only its owner can read. */
+function fileStore(file: string): PhoneStore {
+  return {
+    exportsKeys: true,
+
+    async load() {
+      const bytes = await readFile(file).catch((error: NodeJS.ErrnoException) => {
+        if (error.code !== 'ENOENT') throw error;
+      });
+      // The decoder drops the byte-order mark that an editor may have added.
+      const text = new TextDecoder().decode(bytes ?? undefined).trim();
+      if (!text) return undefined;
+      return parseProfile(text).catch(() => {
+        throw new Error(`${file} is not a phone profile in UTF-8. It was left as it is.`);
+      });
+    },
+
+    async save({ keys, ...rest }) {
+      const key = await crypto.subtle.exportKey('jwk', keys.privateKey);
+      const profile: Profile = { version: 1, ...rest, key };
+      const draft = `${file}.${process.pid}.tmp`;
+      await mkdir(dirname(file), { recursive: true, mode: 0o700 });
+      await writeFile(draft, `${JSON.stringify(profile, null, 2)}\n`, { mode: 0o600 });
+      await rename(draft, file);
+    },
+  };
+}
+
+/** A profile that is already enrolled keeps its own server. */
+export const openPhone = ({ profile }: ProfileOptions, issuer = serverUrl()): Promise<Phone> =>
+  Phone.open(issuer, fileStore(profile));
+
+export async function enrolledPhone(options: ProfileOptions): Promise<Phone> {
+  const phone = await openPhone(options);
+  if (phone.enrolled) return phone;
+  throw new Error(
+    `${options.profile} has no account. Scan the link from "user add", or use "phone sign-up".`,
+  );
+}

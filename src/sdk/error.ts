@@ -1,0 +1,34 @@
+/** A refusal by the server, or by the SDK before anything was sent. */
+export class ScangateError extends Error {
+  /** Stable, and fit to translate: `already_used`, `wrong_number`, `unreachable`, … */
+  readonly code: string;
+  readonly status: number | undefined;
+
+  constructor(code: string, message: string, status?: number) {
+    super(message);
+    this.name = 'ScangateError';
+    this.code = code;
+    this.status = status;
+  }
+}
+
+/** `fetch`, with a failure to connect named as such. */
+export async function reach(url: string, init?: RequestInit): Promise<Response> {
+  try {
+    return await fetch(url, init);
+  } catch {
+    throw new ScangateError('unreachable', `${new URL(url).origin} cannot be reached.`);
+  }
+}
+
+/** The JSON of a successful answer. Any other is thrown. */
+export async function resultOf<Result>(response: Response): Promise<Result> {
+  const isJson = response.headers.get('Content-Type')?.includes('json');
+  const body = isJson ? await response.json() : undefined;
+  if (response.ok) return body;
+  throw new ScangateError(
+    body?.error ?? 'server_error',
+    body?.error_description ?? `The server answered with status ${response.status}.`,
+    response.status,
+  );
+}

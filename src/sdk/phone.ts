@@ -1,0 +1,152 @@
+import type { Enrolment, Person, SignUpConfirmation } from '../protocol/account.ts';
+import { digest } from '../protocol/bytes.ts';
+import { type Link, parseLink } from '../protocol/links.ts';
+import type { ConfirmRequest, PhoneView, Prompt, ScanRequest } from '../protocol/operation.ts';
+import { DEVICE_KEY } from '../protocol/signed-request.ts';
+import { parseUserCode } from '../protocol/user-code.ts';
+import { resultOf, ScangateError } from './error.ts';
+import type { PhoneState, PhoneStore } from './store.ts';
+import { type Method, Transport } from './transport.ts';
+
+/** An operation that this device has claimed. */
+export interface ClaimedOperation extends Omit<PhoneView, 'prompt'> {
+  /** What to show. */
+  prompt: Prompt;
+  /** The hash of the text that `prompt` was parsed from. A decision signs it. */
+  digest: string;
+}
+
+export type ConfirmOptions = Omit<ConfirmRequest, 'digest'>;
+
+const API = '/api/v1/phone';
+
+async function claimed(view: PhoneView): Promise<ClaimedOperation> {
+  return { ...view, prompt: JSON.parse(view.prompt), digest: await digest(view.prompt) };
+}
+
+async function freshState(issuer: string, store: PhoneStore): Promise<PhoneState> {
+  const keys = await crypto.subtle.generateKey(DEVICE_KEY, store.exportsKeys, ['sign', 'verify']);
+  await store.save({ issuer, keys });
+  return { issuer, keys };
+}
+
+/**
+ * One device of one person. The web app and the command line are both built on it.
+ *
+ * @example
+ * const phone = await Phone.open(issuer, memoryStore());
+ * await phone.enrol(link, 'Test phone');
+ * await phone.confirm(await phone.scan(qrText));
+ */
+export class Phone {
+  readonly #store: PhoneStore;
+  readonly #transport: Transport;
+  #state: PhoneState;
+
+  private constructor(store: PhoneStore, state: PhoneState, headers: Record<string, string>) {
+    this.#store = store;
+    this.#state = state;
+    this.#transport = new Transport(headers);
+  }
+
+  /** Loads the store's key, or makes one for this issuer. The headers go with every request. */
+  static async open(
+    issuer: string,
+    store: PhoneStore,
+    headers: Record<string, string> = {},
+  ): Promise<Phone> {
+    const kept = await store.load();
+    const usable = kept && (kept.credential || kept.issuer === issuer);
+    return new Phone(store, usable ? kept : await freshState(issuer, store), headers);
+  }
+
+  get issuer(): string {
+    return this.#state.issuer;
+  }
+
+  get enrolled(): boolean {
+    return this.#state.credential !== undefined;
+  }
+
+  /** Sends a signed request to any route, and gives the answer as it came. */
+  fetch(method: Method, path: string, body?: unknown): Promise<Response> {
+    return this.#transport.send(this.#state, method, path, body);
+  }
+
+  /** Sends a signed request to any route, and gives its JSON or throws its refusal. */
+  async request<Result>(method: Method, path: string, body?: unknown): Promise<Result> {
+    return resultOf(await this.fetch(method, path, body));
+  }
+
+  /** Joins an account by the one-time link that its operator made. */
+  async enrol(text: string, deviceName: string): Promise<Person> {
+    const link = this.#ownLink(text);
+    if (link.kind !== 'enrol')
+      throw new ScangateError('unknown_code', 'This is no enrolment link.');
+    return this.join(`${API}/enrol`, { token: link.token, deviceName });
+  }
+
+  /** Asks for a code to be sent to the address. */
+  startSignUp(email: string): Promise<void> {
+    return this.request('POST', `${API}/sign-up`, { email });
+  }
+
+  finishSignUp(confirmation: SignUpConfirmation): Promise<Person> {
+    return this.join(`${API}/sign-up/confirm`, confirmation);
+  }
+
+  /** Calls a route that enrols this device, and keeps the credential. */
+  async join(path: string, body: unknown): Promise<Person> {
+    if (this.enrolled) {
+      throw new ScangateError('already_enrolled', 'This device already belongs to an account.');
+    }
+    const { credential, person } = await this.request<Enrolment>('POST', path, body);
+    this.#state = { ...this.#state, credential };
+    await this.#store.save(this.#state);
+    return person;
+  }
+
+  /** Throws the key away and starts again with a new one. */
+  async reset(): Promise<void> {
+    this.#state = await freshState(this.issuer, this.#store);
+  }
+
+  person(): Promise<Person> {
+    return this.request('GET', '/api/v1/account');
+  }
+
+  /** Claims the operation behind a QR code's text, or behind a code that a device shows. */
+  async scan(text: string): Promise<ClaimedOperation> {
+    return claimed(await this.request('POST', `${API}/scan`, this.#scanRequest(text)));
+  }
+
+  async operation(id: string): Promise<ClaimedOperation> {
+    return claimed(await this.request('GET', `${API}/operations/${encodeURIComponent(id)}`));
+  }
+
+  async confirm(shown: ClaimedOperation, options: ConfirmOptions = {}): Promise<ClaimedOperation> {
+    const body: ConfirmRequest = { ...options, digest: shown.digest };
+    return claimed(await this.request('POST', `${API}/operations/${shown.id}/confirm`, body));
+  }
+
+  /** Declines. After a confirmation it withdraws, until the partner has redeemed its code. */
+  async decline({ id, digest }: ClaimedOperation): Promise<ClaimedOperation> {
+    return claimed(await this.request('POST', `${API}/operations/${id}/decline`, { digest }));
+  }
+
+  #scanRequest(text: string): ScanRequest {
+    const userCode = parseUserCode(text);
+    const link = userCode ? { kind: 'user-code' as const, userCode } : this.#ownLink(text);
+    if (link.kind === 'enrol')
+      throw new ScangateError('unknown_code', 'This link enrols a device.');
+    return link.kind === 'scan' ? { token: link.token } : { userCode: link.userCode };
+  }
+
+  /** A code never decides where a signed request goes. */
+  #ownLink(text: string): Link {
+    const link = parseLink(text);
+    if (!link) throw new ScangateError('unknown_code', 'This is not a Scangate code.');
+    if (link.issuer === this.issuer) return link;
+    throw new ScangateError('other_issuer', `This code is for ${link.issuer}, not ${this.issuer}.`);
+  }
+}

@@ -1,0 +1,57 @@
+import { type Bytes, randomId, toBase64Url, utf8 } from '../protocol/bytes.ts';
+import { DEVICE_SIGNATURE, printProof, signingInput } from '../protocol/signed-request.ts';
+import { now } from '../protocol/time.ts';
+import { reach } from './error.ts';
+import type { PhoneState } from './store.ts';
+
+export type Method = 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
+
+/** Signs requests with the device key, and sends them. */
+export class Transport {
+  readonly #headers: Record<string, string>;
+  /** Seconds to add to this device's clock to get the server's. */
+  #clockOffset = 0;
+
+  constructor(headers: Record<string, string>) {
+    this.#headers = headers;
+  }
+
+  /** Bytes are sent as they are, and any other body as JSON. */
+  async send(state: PhoneState, method: Method, path: string, body?: unknown): Promise<Response> {
+    const isBinary = body instanceof Uint8Array;
+    const bytes = isBinary ? (body as Bytes) : utf8(body === undefined ? '' : JSON.stringify(body));
+    const url = new URL(path, state.issuer).href;
+
+    const attempt = async (): Promise<Response> =>
+      reach(url, {
+        method,
+        body: body === undefined ? undefined : bytes,
+        headers: {
+          ...this.#headers,
+          'Content-Type': isBinary ? 'application/octet-stream' : 'application/json',
+          Authorization: await this.#authorization(state, method, url, bytes),
+        },
+      });
+
+    const response = await attempt();
+    const serverTime = Number(response.headers.get('Scangate-Time'));
+    const offset = serverTime - now();
+    if (!serverTime || Math.abs(offset - this.#clockOffset) < 5) return response;
+    // A phone whose clock is wrong should still work.
+    this.#clockOffset = offset;
+    return attempt();
+  }
+
+  async #authorization(state: PhoneState, method: Method, url: string, body: Bytes) {
+    const { keys, credential } = state;
+    const proof = { credential, time: now() + this.#clockOffset, nonce: randomId() };
+    const input = await signingInput({ method, url, body }, proof);
+    const signature = await crypto.subtle.sign(DEVICE_SIGNATURE, keys.privateKey, input);
+    const key = await crypto.subtle.exportKey('raw', keys.publicKey);
+    return printProof({
+      key: toBase64Url(new Uint8Array(key)),
+      ...proof,
+      signature: toBase64Url(new Uint8Array(signature)),
+    });
+  }
+}

@@ -1,0 +1,38 @@
+import type { PhoneState, PhoneStore } from '../../sdk/index.ts';
+
+const TABLE = 'phone';
+const KEY = 'state';
+
+const settled = <Result>(request: IDBRequest<Result>): Promise<Result> =>
+  new Promise((resolve, reject) => {
+    request.onsuccess = () => resolve(request.result);
+    request.onerror = () => reject(request.error);
+  });
+
+function openDatabase(): Promise<IDBDatabase> {
+  const request = indexedDB.open('scangate', 1);
+  request.onupgradeneeded = () => request.result.createObjectStore(TABLE);
+  return settled(request);
+}
+
+/** IndexedDB keeps a key without ever exposing it, to this script or to any other. */
+export const browserStore: PhoneStore = {
+  exportsKeys: false,
+
+  async load(): Promise<PhoneState | undefined> {
+    return settled((await openDatabase()).transaction(TABLE).objectStore(TABLE).get(KEY));
+  },
+
+  async save(state) {
+    const transaction = (await openDatabase()).transaction(TABLE, 'readwrite', {
+      durability: 'strict',
+    });
+    transaction.objectStore(TABLE).put(state, KEY);
+    await new Promise((resolve, reject) => {
+      transaction.oncomplete = resolve;
+      transaction.onabort = () => reject(transaction.error);
+    });
+    // Asks the browser not to clear the key when it runs short of space.
+    if (state.credential) navigator.storage?.persist?.();
+  },
+};

@@ -1,0 +1,57 @@
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import { displayName } from '../../protocol/person.ts';
+import { Title } from '../ui/components.tsx';
+import { localized } from '../ui/locale.ts';
+import { CodeEntry } from './scanner/code-entry.tsx';
+import type { ScreenProps } from './screen.ts';
+import { SECTIONS } from './screens.ts';
+import { SignUp } from './sign-up.tsx';
+
+const TEXT = localized({
+  en: {
+    welcome: 'Your phone is your key',
+    purpose: 'Scan a QR code to sign in to a site, with no password.',
+    ready: 'Ready to scan',
+    signUp: 'Create an account',
+    sections: 'Your account',
+  },
+  ru: {
+    welcome: 'Телефон — ваш ключ',
+    purpose: 'Сканируйте QR-код и входите на сайты без пароля.',
+    ready: 'Можно сканировать',
+    signUp: 'Создать аккаунт',
+    sections: 'Ваш аккаунт',
+  },
+});
+
+export function Home({ onCode, ...props }: ScreenProps & { onCode(text: string): void }): VNode {
+  const { phone, person } = props;
+  const [signingUp, setSigningUp] = useState(false);
+  if (signingUp && !phone.enrolled) return <SignUp {...props} cancel={() => setSigningUp(false)} />;
+
+  return (
+    <>
+      <section class="card stack">
+        <Title note={phone.enrolled ? person && displayName(person) : TEXT.purpose}>
+          {phone.enrolled ? TEXT.ready : TEXT.welcome}
+        </Title>
+        <CodeEntry onCode={onCode} />
+      </section>
+      {!phone.enrolled && (
+        <button type="button" onClick={() => setSigningUp(true)}>
+          {TEXT.signUp}
+        </button>
+      )}
+      {phone.enrolled && SECTIONS.length > 0 && (
+        <nav class="menu" aria-label={TEXT.sections}>
+          {SECTIONS.map(({ name, title }) => (
+            <a key={name} href={`#/${name}`}>
+              {title}
+            </a>
+          ))}
+        </nav>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,97 @@
+import type { VNode } from 'preact';
+import type { Person } from '../../../protocol/account.ts';
+import type { ClaimedOperation, Phone } from '../../../sdk/index.ts';
+import { Field, Problem, Title } from '../../ui/components.tsx';
+import { useAction } from '../../ui/hooks.ts';
+import { localized, placeOf, softwareOf } from '../../ui/locale.ts';
+import { REFUSALS } from '../text.ts';
+import { describePrompt } from './prompts.tsx';
+
+const TEXT = localized({
+  en: {
+    from: 'Asked from',
+    unknown: 'An unknown program',
+    number: 'The number shown in the browser',
+    forget: 'Do not stay signed in on that computer',
+    confirm: 'Confirm',
+    decline: 'Decline',
+  },
+  ru: {
+    from: 'Откуда запрос',
+    unknown: 'Неизвестная программа',
+    number: 'Число, показанное в браузере',
+    forget: 'Не оставаться в аккаунте на том компьютере',
+    confirm: 'Подтвердить',
+    decline: 'Отклонить',
+  },
+});
+
+interface ApprovalProps {
+  phone: Phone;
+  person?: Person;
+  operation: ClaimedOperation;
+  onChange(operation: ClaimedOperation): void;
+}
+
+/** The one approval screen: who asks, for what, and from where. */
+export function Approval({ phone, person, operation, onChange }: ApprovalProps): VNode {
+  const { prompt, needsNumber } = operation;
+  const { question, details, caution } = describePrompt(prompt, person);
+  const { busy, error, run } = useAction();
+
+  function confirm(form: FormData): void {
+    const number = form.get('number')?.toString().trim();
+    run(() => phone.confirm(operation, { number, remember: !form.has('forget') }).then(onChange));
+  }
+
+  return (
+    <form
+      class="card stack"
+      onSubmit={(event) => {
+        event.preventDefault();
+        confirm(new FormData(event.currentTarget));
+      }}
+    >
+      <Title note={prompt.asker.site}>{question}</Title>
+      <dl class="facts">
+        {details}
+        <div>
+          <dt>{TEXT.from}</dt>
+          <dd>{softwareOf(prompt.requester) || TEXT.unknown}</dd>
+          <dd>{placeOf(prompt.requester)}</dd>
+        </div>
+      </dl>
+      <p class="notice warning">{caution}</p>
+      {needsNumber && (
+        <Field
+          label={TEXT.number}
+          name="number"
+          inputMode="numeric"
+          autocomplete="off"
+          maxLength={8}
+          required
+        />
+      )}
+      {prompt.kind === 'sign-in' && (
+        <label class="check">
+          <input type="checkbox" name="forget" />
+          {TEXT.forget}
+        </label>
+      )}
+      <Problem error={error} text={REFUSALS} />
+      <div class="choice">
+        <button
+          type="button"
+          class="strong"
+          disabled={busy}
+          onClick={() => run(() => phone.decline(operation).then(onChange))}
+        >
+          {TEXT.decline}
+        </button>
+        <button type="submit" class="primary" disabled={busy}>
+          {TEXT.confirm}
+        </button>
+      </div>
+    </form>
+  );
+}

@@ -1,0 +1,55 @@
+import type { VNode } from 'preact';
+import { useEffect, useState } from 'preact/hooks';
+import type { ClaimedOperation } from '../../../sdk/index.ts';
+import { codeOf } from '../../ui/errors.ts';
+import { localized } from '../../ui/locale.ts';
+import type { ScreenProps } from '../screen.ts';
+import { SignUp } from '../sign-up.tsx';
+import { Approval } from './approval.tsx';
+import { Result } from './result.tsx';
+
+const REFRESH_INTERVAL = 2000;
+
+const TEXT = localized({
+  en: { signUpFirst: (name: string) => `Then you can go straight on to ${name}.` },
+  ru: { signUpFirst: (name) => `После этого вы сразу продолжите вход в ${name}.` },
+});
+
+interface OperationProps extends ScreenProps {
+  claimed: ClaimedOperation;
+  close(): void;
+}
+
+/** One claimed operation, from the question to the outcome. */
+export function OperationScreen({ claimed, close, ...props }: OperationProps): VNode {
+  const { phone, person } = props;
+  const [operation, setOperation] = useState(claimed);
+
+  // The browser may cancel, or the partner finish, while the person looks at this screen.
+  useEffect(() => {
+    if (operation.status !== 'scanned' && !operation.withdrawable) return;
+    let current = true;
+    const refresh = async (): Promise<void> => {
+      const latest = await phone.operation(operation.id).catch((error: unknown) => ({
+        ...operation,
+        ...(codeOf(error) === 'expired' && { status: 'expired' as const, withdrawable: false }),
+      }));
+      // What is on the screen never changes under the person's finger.
+      if (current) setOperation({ ...latest, prompt: claimed.prompt, digest: claimed.digest });
+    };
+    const timer = setTimeout(refresh, REFRESH_INTERVAL);
+    return () => {
+      current = false;
+      clearTimeout(timer);
+    };
+  }, [operation]);
+
+  const shared = { phone, operation, onChange: setOperation };
+  if (operation.status !== 'scanned') return <Result {...shared} close={close} />;
+  if (phone.enrolled) return <Approval {...shared} person={person} />;
+
+  const giveUp = (): void => {
+    phone.decline(operation).then(close, close);
+  };
+  return <SignUp {...props} note={TEXT.signUpFirst(operation.prompt.asker.name)} cancel={giveUp} />;
+}

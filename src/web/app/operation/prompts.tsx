@@ -1,0 +1,80 @@
+import type { VNode } from 'preact';
+import type { Person } from '../../../protocol/account.ts';
+import { scopeLabel } from '../../../protocol/claims.ts';
+import type { Prompt } from '../../../protocol/operation.ts';
+import { verifiedIdentifier } from '../../../protocol/person.ts';
+import { locale, localized } from '../../ui/locale.ts';
+
+const TEXT = localized({
+  en: {
+    signIn: (name: string) => `Sign in to ${name}?`,
+    signInCaution: 'Confirm only if you opened this sign-in yourself, just now.',
+    connect: (name: string) => `Connect a device to ${name}?`,
+    connectCaution: 'Confirm only if the device is in front of you and shows this code.',
+    userCode: 'Code on the device',
+    receives: 'It will receive',
+  },
+  ru: {
+    signIn: (name) => `Войти в ${name}?`,
+    signInCaution: 'Подтверждайте, только если вы сами только что начали этот вход.',
+    connect: (name) => `Подключить устройство к ${name}?`,
+    connectCaution: 'Подтверждайте, только если устройство перед вами и показывает этот код.',
+    userCode: 'Код на устройстве',
+    receives: 'Будет передано',
+  },
+});
+
+export interface Description {
+  question: string;
+  /** Rows for the list of facts. */
+  details: VNode;
+  caution: string;
+}
+
+function Scopes({ scopes, person }: { scopes: string[]; person?: Person }): VNode | null {
+  if (scopes.length === 0) return null;
+  const values = new Map([
+    ['profile', person?.profile.name],
+    ['email', person && verifiedIdentifier(person, 'email')],
+    ['phone', person && verifiedIdentifier(person, 'phone')],
+  ]);
+  return (
+    <div>
+      <dt>{TEXT.receives}</dt>
+      {scopes.map((scope) => (
+        <dd key={scope}>
+          {scopeLabel(scope, locale)}
+          {values.get(scope) && <div class="muted small">{values.get(scope)}</div>}
+        </dd>
+      ))}
+    </div>
+  );
+}
+
+/** What each kind of prompt says on the approval screen. */
+export function describePrompt(prompt: Prompt, person?: Person): Description {
+  switch (prompt.kind) {
+    case 'sign-in':
+      return {
+        question: TEXT.signIn(prompt.asker.name),
+        details: <Scopes scopes={prompt.scopes} person={person} />,
+        caution: TEXT.signInCaution,
+      };
+    case 'device-grant':
+      return {
+        question: TEXT.connect(prompt.asker.name),
+        details: (
+          <>
+            <div>
+              <dt>{TEXT.userCode}</dt>
+              <dd>
+                <strong>{prompt.userCode}</strong>
+              </dd>
+            </div>
+            <Scopes scopes={prompt.scopes} person={person} />
+          </>
+        ),
+        caution: TEXT.connectCaution,
+      };
+  }
+}

@@ -1,0 +1,68 @@
+import type { VNode } from 'preact';
+import type { ClaimedOperation, Phone } from '../../../sdk/index.ts';
+import { Outcome, Problem } from '../../ui/components.tsx';
+import { useAction } from '../../ui/hooks.ts';
+import { localized } from '../../ui/locale.ts';
+import { TEXT as COMMON, REFUSALS } from '../text.ts';
+
+const TEXT = localized({
+  en: {
+    confirmed: 'Confirmed',
+    goBack: (name: string) => `You can go back to ${name}.`,
+    withdraw: 'Withdraw my confirmation',
+    declined: 'Declined',
+    cancelled: 'The request was cancelled',
+    expired: 'The time ran out',
+    nothingShared: 'Nothing was shared.',
+  },
+  ru: {
+    confirmed: 'Подтверждено',
+    goBack: (name) => `Можно вернуться в ${name}.`,
+    withdraw: 'Отозвать подтверждение',
+    declined: 'Отклонено',
+    cancelled: 'Запрос отменён',
+    expired: 'Время истекло',
+    nothingShared: 'Никакие данные не переданы.',
+  },
+});
+
+interface ResultProps {
+  phone: Phone;
+  operation: ClaimedOperation;
+  onChange(operation: ClaimedOperation): void;
+  close(): void;
+}
+
+export function Result({ phone, operation, onChange, close }: ResultProps): VNode {
+  const { status, prompt, withdrawable } = operation;
+  const { busy, error, run } = useAction();
+  const done = (
+    <button type="button" class="primary" onClick={close}>
+      {COMMON.done}
+    </button>
+  );
+
+  if (status === 'declined' || status === 'cancelled' || status === 'expired') {
+    return (
+      <Outcome mark="neutral" title={TEXT[status]} note={TEXT.nothingShared}>
+        {done}
+      </Outcome>
+    );
+  }
+  return (
+    <Outcome mark="success" title={TEXT.confirmed} note={TEXT.goBack(prompt.asker.name)}>
+      <Problem error={error} text={REFUSALS} />
+      {done}
+      {withdrawable && (
+        <button
+          type="button"
+          class="danger"
+          disabled={busy}
+          onClick={() => run(() => phone.decline(operation).then(onChange))}
+        >
+          {TEXT.withdraw}
+        </button>
+      )}
+    </Outcome>
+  );
+}

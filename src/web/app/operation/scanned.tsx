@@ -1,0 +1,37 @@
+import type { VNode } from 'preact';
+import { Outcome } from '../../ui/components.tsx';
+import { codeOf, explain } from '../../ui/errors.ts';
+import { useLoaded } from '../../ui/hooks.ts';
+import type { CodeScreenProps } from '../screen.ts';
+import { SignUp } from '../sign-up.tsx';
+import { REFUSALS, TEXT } from '../text.ts';
+import { OperationScreen } from './operation.tsx';
+
+/** Claims the operation behind a code, or says why it cannot be claimed. */
+export function ScannedScreen({ text, ...props }: CodeScreenProps): VNode {
+  const { phone, refresh, close } = props;
+  const { value, error, reload } = useLoaded(() => phone.scan(text), [text]);
+
+  if (value) return <OperationScreen {...props} claimed={value} />;
+  if (!error) return <p role="status">{TEXT.wait}</p>;
+
+  if (codeOf(error) === 'not_enrolled') {
+    const scanAgain = (): void => {
+      refresh();
+      reload();
+    };
+    return <SignUp phone={phone} refresh={scanAgain} cancel={close} />;
+  }
+  return (
+    <Outcome mark="failure" title={TEXT.failed} note={explain(error, REFUSALS)}>
+      {codeOf(error) === 'unreachable' && (
+        <button type="button" class="primary" onClick={reload}>
+          {TEXT.retry}
+        </button>
+      )}
+      <button type="button" onClick={close}>
+        {TEXT.done}
+      </button>
+    </Outcome>
+  );
+}

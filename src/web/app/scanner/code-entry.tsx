@@ -1,0 +1,86 @@
+import type { VNode } from 'preact';
+import { useRef, useState } from 'preact/hooks';
+import { ScangateError } from '../../../sdk/index.ts';
+import { Form, Problem } from '../../ui/components.tsx';
+import { localized } from '../../ui/locale.ts';
+import { Camera } from './camera.tsx';
+import { decodeQr } from './decoder.ts';
+
+const MAX_PICTURE_BYTES = 30 * 1024 * 1024;
+
+const TEXT = localized({
+  en: {
+    scan: 'Scan a QR code',
+    stop: 'Turn the camera off',
+    picture: 'Read a picture of a code',
+    paste: 'Or paste a link or a code',
+    proceed: 'Continue',
+    errors: {
+      no_camera: 'The camera is not available. Allow it in the browser, or paste the link below.',
+      no_code: 'There is no QR code in this picture.',
+      bad_picture: 'This file cannot be read. Choose a JPEG, PNG or WebP of up to 30 MB.',
+    },
+  },
+  ru: {
+    scan: 'Сканировать QR-код',
+    stop: 'Выключить камеру',
+    picture: 'Распознать код на картинке',
+    paste: 'Или вставьте ссылку или код',
+    proceed: 'Продолжить',
+    errors: {
+      no_camera: 'Камера недоступна. Разрешите доступ в браузере или вставьте ссылку ниже.',
+      no_code: 'На этой картинке нет QR-кода.',
+      bad_picture: 'Файл не читается. Выберите JPEG, PNG или WebP размером до 30 МБ.',
+    },
+  },
+});
+
+async function readPicture(file: File): Promise<string> {
+  const unreadable = new ScangateError('bad_picture', file.name);
+  if (file.size > MAX_PICTURE_BYTES) throw unreadable;
+  const text = await decodeQr(file).catch(() => Promise.reject(unreadable));
+  if (!text) throw new ScangateError('no_code', file.name);
+  return text;
+}
+
+/** The three ways for a code to get in: the camera, a picture, and pasted text. */
+export function CodeEntry({ onCode }: { onCode(text: string): void }): VNode {
+  const [filming, setFilming] = useState(false);
+  const [error, setError] = useState<unknown>();
+  const picker = useRef<HTMLInputElement>(null);
+
+  function film(on: boolean, failure?: unknown): void {
+    setFilming(on);
+    setError(failure);
+  }
+
+  return (
+    <>
+      {filming && <Camera onCode={onCode} onError={(failure) => film(false, failure)} />}
+      <button type="button" class={filming ? undefined : 'primary'} onClick={() => film(!filming)}>
+        {filming ? TEXT.stop : TEXT.scan}
+      </button>
+      <Problem error={error} text={TEXT.errors} />
+      <Form submit={TEXT.proceed} secondary onSubmit={async ({ text = '' }) => onCode(text)}>
+        <label class="field">
+          {TEXT.paste}
+          <textarea name="text" rows={1} autocapitalize="none" spellcheck={false} required />
+        </label>
+      </Form>
+      <button type="button" class="quiet" onClick={() => picker.current?.click()}>
+        {TEXT.picture}
+      </button>
+      <input
+        ref={picker}
+        type="file"
+        accept="image/*"
+        hidden
+        onChange={({ currentTarget: input }) => {
+          const file = input.files?.[0];
+          if (file) readPicture(file).then(onCode, setError);
+          input.value = '';
+        }}
+      />
+    </>
+  );
+}

@@ -1,0 +1,65 @@
+import { localized } from '../ui/locale.ts';
+
+export const TEXT = localized({
+  en: {
+    noStorage: 'This browser will not keep a key. Leave private mode, or allow site data.',
+    wait: 'One moment…',
+    back: 'Back',
+    done: 'Done',
+    cancel: 'Cancel',
+    retry: 'Try again',
+    failed: 'This did not work',
+  },
+  ru: {
+    noStorage:
+      'Браузер не даёт сохранить ключ. Выйдите из приватного режима или разрешите данные сайта.',
+    wait: 'Секунду…',
+    back: 'Назад',
+    done: 'Готово',
+    cancel: 'Отмена',
+    retry: 'Повторить',
+    failed: 'Не получилось',
+  },
+});
+
+/** Why a code or an operation was refused. */
+export const REFUSALS = localized({
+  en: {
+    unknown_code: 'This is not a code that Scangate can read.',
+    other_issuer: 'This code belongs to another Scangate server.',
+    invalid_code: 'This code is wrong or has expired.',
+    stale_code: 'This code has expired. Scan the one now on the screen.',
+    already_used: 'This code was already used by another device.',
+    already_decided: 'This request has already been answered.',
+    already_redeemed: 'The site has already finished this sign-in.',
+    declined: 'This request was declined.',
+    cancelled: 'This request was cancelled.',
+    expired: 'This request has expired.',
+    wrong_account: 'This request is meant for another account.',
+    method_not_allowed: 'This site does not accept this way of signing in.',
+    different_network: 'This site needs your phone and the browser on the same network.',
+    number_required: 'Type the number that the browser shows.',
+    wrong_number: 'This is not the number that the browser shows.',
+    invalid_link: 'This link is wrong or has expired.',
+    device_revoked: 'This device is no longer linked to an account.',
+  },
+  ru: {
+    unknown_code: 'Scangate не умеет читать этот код.',
+    other_issuer: 'Этот код относится к другому серверу Scangate.',
+    invalid_code: 'Код неверный или устарел.',
+    stale_code: 'Код устарел. Отсканируйте тот, что сейчас на экране.',
+    already_used: 'Этот код уже использован на другом устройстве.',
+    already_decided: 'На этот запрос уже ответили.',
+    already_redeemed: 'Сайт уже завершил этот вход.',
+    declined: 'Запрос отклонён.',
+    cancelled: 'Запрос отменён.',
+    expired: 'Срок запроса истёк.',
+    wrong_account: 'Этот запрос предназначен для другого аккаунта.',
+    method_not_allowed: 'Сайт не принимает этот способ входа.',
+    different_network: 'Сайт требует, чтобы телефон и браузер были в одной сети.',
+    number_required: 'Введите число, которое показывает браузер.',
+    wrong_number: 'Браузер показывает другое число.',
+    invalid_link: 'Ссылка неверная или устарела.',
+    device_revoked: 'Это устройство больше не привязано к аккаунту.',
+  },
+});

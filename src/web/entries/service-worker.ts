@@ -1,0 +1,3 @@
+import { serveOffline } from '../service-worker/offline.ts';
+
+serveOffline();

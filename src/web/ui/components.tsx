@@ -1,0 +1,85 @@
+import type { ComponentChildren, InputHTMLAttributes, VNode } from 'preact';
+import { useEffect, useRef } from 'preact/hooks';
+import { type ErrorText, explain } from './errors.ts';
+import { useAction } from './hooks.ts';
+
+/** A screen's heading. It takes the focus, so that a screen reader announces the new screen. */
+export function Title({ children, note }: { children: string; note?: string }): VNode {
+  const heading = useRef<HTMLHeadingElement>(null);
+  useEffect(() => heading.current?.focus(), [children]);
+  return (
+    <header class="heading">
+      <h1 ref={heading} tabIndex={-1}>
+        {children}
+      </h1>
+      {note && <p class="muted">{note}</p>}
+    </header>
+  );
+}
+
+export function Problem({ error, text }: { error: unknown; text?: ErrorText }): VNode | null {
+  if (!error) return null;
+  return (
+    <p class="notice failure" role="alert">
+      {explain(error, text)}
+    </p>
+  );
+}
+
+export function Field({ label, ...input }: { label: string } & InputHTMLAttributes): VNode {
+  return (
+    <label class="field">
+      {label}
+      <input {...input} />
+    </label>
+  );
+}
+
+interface FormProps {
+  submit: string;
+  /** A form that is not the screen's main action. */
+  secondary?: boolean;
+  errors?: ErrorText;
+  /** Gets each named field's text; an empty field is absent. */
+  onSubmit(values: Record<string, string | undefined>): Promise<unknown>;
+  children?: ComponentChildren;
+}
+
+/** A form that waits for its work, and shows why it failed. */
+export function Form({ submit, secondary, errors, onSubmit, children }: FormProps): VNode {
+  const { busy, error, run } = useAction();
+  return (
+    <form
+      class="stack"
+      onSubmit={(event) => {
+        event.preventDefault();
+        const filled = [...new FormData(event.currentTarget)].filter(([, value]) => value !== '');
+        const values = Object.fromEntries(filled.map(([name, value]) => [name, String(value)]));
+        run(() => onSubmit(values));
+      }}
+    >
+      {children}
+      <Problem error={error} text={errors} />
+      <button type="submit" class={secondary ? undefined : 'primary'} disabled={busy}>
+        {submit}
+      </button>
+    </form>
+  );
+}
+
+interface OutcomeProps {
+  mark: 'success' | 'failure' | 'neutral' | 'waiting';
+  title: string;
+  note?: string;
+  children?: ComponentChildren;
+}
+
+export function Outcome({ mark, title, note, children }: OutcomeProps): VNode {
+  return (
+    <section class="card stack centred">
+      <span class={`mark ${mark}`} aria-hidden="true" />
+      <Title note={note}>{title}</Title>
+      {children}
+    </section>
+  );
+}

@@ -1,0 +1,32 @@
+import { ScangateError } from '../../sdk/error.ts';
+import { localized } from './locale.ts';
+
+export type ErrorText = Record<string, string | undefined>;
+
+const SHARED = localized({
+  en: {
+    unreachable: 'There is no connection. Check it and try again.',
+    too_many_attempts: 'Too many attempts. Wait a little and try again.',
+    temporarily_unavailable: 'The server is busy. Try again.',
+    server_error: 'Something went wrong. Try again.',
+    delivery_failed: 'The message could not be sent. Try again later.',
+    wrong_code: 'This code is wrong or has expired.',
+  },
+  ru: {
+    unreachable: 'Нет соединения. Проверьте сеть и повторите.',
+    too_many_attempts: 'Слишком много попыток. Подождите немного и повторите.',
+    temporarily_unavailable: 'Сервер занят. Повторите попытку.',
+    server_error: 'Что-то пошло не так. Повторите попытку.',
+    delivery_failed: 'Не удалось отправить сообщение. Попробуйте позже.',
+    wrong_code: 'Код неверный или устарел.',
+  },
+});
+
+export const codeOf = (error: unknown): string =>
+  error instanceof ScangateError ? error.code : 'server_error';
+
+/** A refusal in the person's language, or in the server's words where no screen has its own. */
+export function explain(error: unknown, own: ErrorText = {}): string {
+  const known: ErrorText = { ...SHARED, ...own };
+  return known[codeOf(error)] ?? (error as ScangateError).message;
+}

@@ -1,0 +1,25 @@
+import { type Locale, pickLocale } from '../../protocol/locale.ts';
+import type { Requester } from '../../protocol/operation.ts';
+
+/** The server chose the language when it rendered the page. */
+export const locale: Locale = pickLocale([document.documentElement.lang]) ?? 'en';
+
+/**
+ * A screen's text in the page's language. The compiler holds Russian to the keys of English.
+ *
+ * @example
+ * const TEXT = localized({ en: { cancel: 'Cancel' }, ru: { cancel: 'Отмена' } });
+ */
+export const localized = <Text>(text: { en: Text; ru: NoInfer<Text> }): Text => text[locale];
+
+const regions = new Intl.DisplayNames(locale, { type: 'region' });
+
+export const softwareOf = ({ browser, system }: Requester): string =>
+  [browser, system].filter(Boolean).join(', ');
+
+export function placeOf({ city, country, ip }: Requester): string {
+  // Cloudflare has codes of its own, such as T1 for Tor.
+  const region = country && /^[A-Z]{2}$/.test(country) ? regions.of(country) : country;
+  const place = [city, region].filter(Boolean).join(', ');
+  return place ? `${place} (${ip})` : ip;
+}
