@@ -1,0 +1,1 @@
+export { buildAssets as setup } from '../../src/cli/local/build.ts';

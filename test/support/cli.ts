@@ -1,0 +1,19 @@
+import { execFile } from 'node:child_process';
+
+/** Runs the real command against a test server. */
+export function scangate(server, ...args) {
+  const env = { ...process.env, SCANGATE_URL: server.issuer, SCANGATE_STATE: server.state };
+  delete env.SCANGATE_ADMIN_TOKEN;
+  return new Promise((resolve) => {
+    execFile(process.execPath, ['bin/scangate.js', ...args], { env }, (error, stdout, stderr) =>
+      resolve({ code: error?.code ?? 0, stdout, stderr }),
+    );
+  });
+}
+
+/** Runs a command that should succeed, and gives its JSON. */
+export async function scangateJson(server, ...args) {
+  const { code, stdout, stderr } = await scangate(server, ...args, '--json');
+  if (code !== 0) throw new Error(stderr);
+  return JSON.parse(stdout);
+}

@@ -1,0 +1,109 @@
+import { mkdtemp, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { afterAll, afterEach, beforeAll } from 'vitest';
+import { adminApi } from '../../src/cli/admin-api.ts';
+import { claimablePort } from '../../src/cli/local/runtime.ts';
+import { startLocalServer } from '../../src/cli/local/server.ts';
+import { memoryStore, Phone } from '../../src/sdk/index.ts';
+
+let count = 0;
+export const unique = (prefix) => `${prefix}${++count}`;
+
+/** Scangate in real workerd, with a state folder of its own. */
+export class TestServer {
+  local;
+  state;
+  port;
+  #variables;
+  #clock = 0;
+
+  constructor(variables = {}) {
+    this.#variables = variables;
+  }
+
+  get issuer() {
+    return this.local.issuer;
+  }
+
+  async start() {
+    this.state ??= await mkdtemp(join(tmpdir(), 'scangate-test-'));
+    this.port ??= await claimablePort();
+    const { port, state } = this;
+    const entry = 'test/support/worker.ts';
+    this.local = await startLocalServer({ port, state, entry, variables: this.#variables });
+  }
+
+  async restart(variables = this.#variables) {
+    await this.local.stop();
+    this.#variables = variables;
+    await this.start();
+  }
+
+  async stop() {
+    await this.local.stop();
+    await rm(this.state, { recursive: true, force: true });
+  }
+
+  fetch(path, init) {
+    return fetch(new URL(path, this.issuer), { redirect: 'manual', ...init });
+  }
+
+  admin(method, path, body) {
+    return adminApi(this.issuer, this.local.adminToken)(method, path, body);
+  }
+
+  /** Moves the server's clock on until the test ends. Alarms still ring by the real one. */
+  async advanceClock(seconds) {
+    this.#clock += seconds;
+    await this.fetch(`/__test/clock?seconds=${this.#clock}`);
+  }
+
+  async resetClock() {
+    if (this.#clock !== 0) await this.advanceClock(-this.#clock);
+  }
+
+  /** Throws an object out of memory. `which` is `{ id }` or `{ name }`. */
+  evict(className, which) {
+    const options = { ...which, webSockets: 'hibernate' };
+    return this.local.runtime.unsafeEvictDurableObject('scangate', className, options);
+  }
+
+  async storageOf(className, which) {
+    return this.local.runtime.unsafeGetDurableObjectStorage('scangate', className, which);
+  }
+
+  async outbox(to) {
+    const messages = await (await this.fetch('/local/outbox.json')).json();
+    return messages.filter((message) => message.to === to);
+  }
+
+  async codeSentTo(to) {
+    return /\b\d{6}\b/.exec((await this.outbox(to))[0].text)[0];
+  }
+
+  /** A phone with a key and no account. The headers can place it elsewhere in the world. */
+  newPhone(headers, store = memoryStore()) {
+    return Phone.open(this.issuer, store, headers);
+  }
+
+  /** A person with one enrolled phone. */
+  async addPerson({ headers, ...details } = {}) {
+    const login = unique('person');
+    const person = { login, email: `${login}@example.com`, ...details };
+    const { id, link } = await this.admin('POST', '/api/v1/admin/people', person);
+    const store = { ...memoryStore(), exportsKeys: true };
+    const phone = await this.newPhone(headers, store);
+    await phone.enrol(link, 'Test phone');
+    return { id, login: person.login, email: person.email, phone, store };
+  }
+}
+
+/** One server for the tests of a file. */
+export function useServer(variables) {
+  const server = new TestServer(variables);
+  beforeAll(() => server.start());
+  afterEach(() => server.resetClock());
+  afterAll(() => server.stop());
+  return server;
+}
