@@ -1,0 +1,30 @@
+import { parseArgs } from 'node:util';
+import { table } from '../src/cli/output.ts';
+import { closeConnections } from './client.ts';
+import { benchSignIn } from './sign-in.ts';
+
+/** Each gives its figures by name, and counts its failures in `errors`. */
+const BENCHMARKS: Record<string, () => Promise<Record<string, number>>> = {
+  'sign-in': benchSignIn,
+};
+
+const { values, positionals } = parseArgs({
+  options: { json: { type: 'boolean' } },
+  allowPositionals: true,
+});
+
+const figures: Record<string, number> = {};
+let errors = 0;
+for (const name of positionals.length ? positionals : Object.keys(BENCHMARKS)) {
+  const benchmark = BENCHMARKS[name];
+  if (!benchmark) throw new Error(`The benchmarks are ${Object.keys(BENCHMARKS).join(', ')}.`);
+  console.error(`Measuring ${name}…`);
+  const { errors: failures = 0, ...measured } = await benchmark();
+  Object.assign(figures, measured);
+  errors += failures;
+}
+closeConnections();
+
+const report = { ...figures, errors };
+console.log(values.json ? JSON.stringify(report) : table(Object.entries(report)));
+process.exitCode = errors > 0 ? 1 : 0;
