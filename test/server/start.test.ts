@@ -1,0 +1,56 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdtemp, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { expect, onTestFinished, test } from 'vitest';
+import { claimablePort } from '../../src/cli/local/runtime.ts';
+
+/** Runs what `npm start` runs, until it has printed its address or given up. */
+async function start(port, state) {
+  const env = { ...process.env, PORT: String(port), SCANGATE_STATE: state };
+  const child = spawn(process.execPath, ['bin/scangate.js', 'dev'], { env });
+  const exited = once(child, 'close');
+  const stop = () => child.kill() && exited;
+  onTestFinished(stop);
+
+  let output = '';
+  const ready = new Promise((resolve) => {
+    for (const stream of [child.stdout, child.stderr]) {
+      stream.on('data', (chunk) => {
+        output += chunk;
+        if (/open\s+http:\S+\n/.test(output)) resolve();
+      });
+    }
+  });
+  await Promise.race([ready, exited]);
+  return { output, stop, code: child.exitCode, site: /http:\S+/.exec(output)?.[0] };
+}
+
+async function identity(port, site) {
+  const login = await fetch(`${site}/login`, { redirect: 'manual' });
+  return {
+    client: new URL(login.headers.get('Location')).searchParams.get('client_id'),
+    keys: await (await fetch(`http://localhost:${port}/jwks`)).json(),
+  };
+}
+
+test('the demo keeps its keys and its partner across a restart, and names a busy port', async () => {
+  const state = await mkdtemp(join(tmpdir(), 'scangate-start-'));
+  onTestFinished(() => rm(state, { recursive: true, force: true }));
+  const port = await claimablePort();
+
+  const first = await start(port, state);
+  expect((await fetch(`http://localhost:${port}/health`)).status).toBe(200);
+  const before = await identity(port, first.site);
+
+  const rival = await start(port, state);
+  expect(rival).toMatchObject({
+    code: 1,
+    output: expect.stringContaining(`Port ${port} is in use`),
+  });
+
+  await first.stop();
+  await expect.poll(() => claimablePort(port)).toBe(port);
+  expect(await identity(port, (await start(port, state)).site)).toEqual(before);
+});
