@@ -1,0 +1,60 @@
+import { spawn } from 'node:child_process';
+import { randomUUID } from 'node:crypto';
+import { once } from 'node:events';
+import { afterAll, beforeAll, vi } from 'vitest';
+import { claimablePort } from '../../src/cli/local/runtime.ts';
+import { qrText } from './browser.ts';
+
+/**
+ * Someone else's program, registered as a partner and serving on a free loopback port.
+ * `metadata` is given the site's URL; `command` is given its port, and returns what to run.
+ */
+export function useStockSite(server, { metadata, command }) {
+  const site = {};
+  let child;
+  let closed;
+
+  beforeAll(async () => {
+    const port = await claimablePort();
+    site.url = `http://127.0.0.1:${port}`;
+    const partner = await server.admin('POST', '/register', metadata(site.url));
+    const env = {
+      SCANGATE_URL: server.issuer,
+      SITE_URL: site.url,
+      CLIENT_ID: partner.client_id,
+      CLIENT_SECRET: partner.client_secret,
+      SESSION_SECRET: randomUUID(),
+    };
+    const [program, ...args] = await command(port);
+    // Apache stops by signalling its whole process group, so it must have its own.
+    child = spawn(program, args, { env, detached: true, stdio: ['ignore', 'ignore', 'pipe'] });
+    closed = new Promise((resolve) => child.once('close', resolve));
+    let log = '';
+    child.stderr.on('data', (data) => {
+      log += data;
+    });
+    await once(child, 'spawn');
+    const answers = () =>
+      fetch(site.url).catch(() => Promise.reject(new Error(`${program} is not up.\n${log}`)));
+    await vi.waitFor(answers, { timeout: 60_000, interval: 100 });
+  });
+
+  afterAll(() => {
+    child?.kill();
+    return closed;
+  });
+  return site;
+}
+
+/** Opens an address that leads to the sign-in page, approves, and gives the site's last answer. */
+export async function signInAt(page, url, phone) {
+  await page.goto(url);
+  const operation = await phone.scan(await qrText(page));
+  const { origin } = new URL(url);
+  const [landing] = await Promise.all([
+    page.waitForResponse((response) => response.url().startsWith(origin) && response.ok()),
+    page.waitForURL(`${origin}/**`),
+    phone.confirm(operation),
+  ]);
+  return landing;
+}
