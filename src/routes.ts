@@ -1,5 +1,6 @@
 import { accountRoutes } from './accounts/index.ts';
 import { adminRoutes } from './admin/index.ts';
+import { inboxRoutes } from './inbox/index.ts';
 import { oidcKinds, oidcRoutes } from './oidc/index.ts';
 import { operationRoutes } from './operations/index.ts';
 import { partnerRoutes } from './partners/index.ts';
@@ -21,6 +22,7 @@ export const routes: Route[] = [
   ...oidcRoutes(signIn),
   ...partnerRoutes,
   ...accountRoutes(signIn),
+  ...inboxRoutes,
   ...phoneAppRoutes,
   ...adminRoutes,
 ];

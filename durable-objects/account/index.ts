@@ -2,16 +2,18 @@ import { DurableObject } from 'cloudflare:workers';
 import { Database } from '../../src/platform/database.ts';
 import type { Env } from '../../src/platform/env.ts';
 import { Activity } from './activity.ts';
+import { Channels, type Listener } from './channels.ts';
 import { Consents } from './consents.ts';
 import { Devices } from './devices.ts';
 import { Grants } from './grants.ts';
+import { Inbox } from './inbox.ts';
 import { LogoutNotices } from './logout-notices.ts';
 import { Owner } from './owner.ts';
 import { Sessions } from './sessions.ts';
 import { SignIns } from './sign-ins.ts';
 
 /** Each part owns its tables and their migrations, and is handed only the parts that it calls. */
-function assemble(db: Database, env: Env) {
+function assemble(db: Database, env: Env, ctx: DurableObjectState) {
   const owner = new Owner(db);
   const activity = new Activity(db);
   const notices = new LogoutNotices(db, env, owner);
@@ -19,8 +21,21 @@ function assemble(db: Database, env: Env) {
   const sessions = new Sessions(db, owner, notices);
   const grants = new Grants(db, owner, sessions);
   const devices = new Devices(db, owner, activity);
+  const channels = new Channels(db, ctx, env, devices);
+  const inbox = new Inbox(db, owner, channels);
   const signIns = new SignIns(db, { owner, devices, sessions, consents, grants, activity });
-  return { owner, activity, notices, consents, sessions, grants, devices, signIns };
+  return {
+    owner,
+    activity,
+    notices,
+    consents,
+    sessions,
+    grants,
+    devices,
+    channels,
+    inbox,
+    signIns,
+  };
 }
 
 /**
@@ -31,7 +46,7 @@ function assemble(db: Database, env: Env) {
  */
 export class Account extends DurableObject<Env> {
   readonly #db = new Database(this.ctx.storage);
-  readonly #parts = assemble(this.#db, this.env);
+  readonly #parts = assemble(this.#db, this.env, this.ctx);
 
   get owner(): Owner {
     return this.#parts.owner;
@@ -53,11 +68,32 @@ export class Account extends DurableObject<Env> {
     return this.#parts.signIns;
   }
 
+  get inbox(): Inbox {
+    return this.#parts.inbox;
+  }
+
+  get channels(): Channels {
+    return this.#parts.channels;
+  }
+
+  /** Accepts the inbox's socket from a device that the Worker has already recognised. */
+  override fetch(request: Request): Response {
+    const listener: unknown = Object.fromEntries(new URL(request.url).searchParams);
+    return this.#parts.channels.accept(listener as Listener);
+  }
+
+  override webSocketMessage(socket: WebSocket): void {
+    socket.close(1003, 'This socket only sends.');
+  }
+
+  override webSocketClose(): void {}
+
   /** Each chore does what is due, and says when it is next needed. */
   override async alarm(): Promise<void> {
     const { sessions, grants, devices, activity, notices } = this.#parts;
     activity.trim();
     const due = [sessions.sweep(), grants.sweep(), devices.sweep(), await notices.deliver()];
+    due.push(this.#parts.inbox.sweep());
     const next = Math.min(...due.filter((time) => time !== undefined));
     if (Number.isFinite(next)) await this.#db.wakeBy(next);
   }

@@ -46,7 +46,8 @@ export interface State {
 }
 
 export type Event =
-  | { type: 'scan'; device: string; account?: string; place: Place }
+  /** `byId` is a claim with no code, which only an operation addressed to the account allows. */
+  | { type: 'scan'; device: string; account?: string; place: Place; byId?: true }
   | { type: 'confirm'; digest: string; number?: string; approval: Authentication }
   /** The person proved who they are by a method that needs no scan. */
   | { type: 'vouch'; approval: Authentication }
@@ -145,6 +146,7 @@ export const unmetCondition = (terms: Terms, presented: Terms['conditions']): st
 
 function scan(terms: Terms, state: State, event: Event & { type: 'scan' }, time: number): Outcome {
   if (state.claim) return { state };
+  if (event.byId && !terms.account) return refuse(state, 'not_claimed');
   if (state.status !== 'new') return refuse(state, 'already_used');
   if (!event.account && (!terms.guests || terms.account)) return refuse(state, 'not_enrolled');
   if (terms.account && terms.account !== event.account) return refuse(state, 'wrong_account');

@@ -2,7 +2,7 @@ import { environment } from '#environment';
 import { phoneView, type Snapshot } from '../../durable-objects/operation/snapshot.ts';
 import { type Event, refusalFor } from '../../durable-objects/operation/transition.ts';
 import { anyDevice, approvingDevice } from '../devices/index.ts';
-import type { Env } from '../platform/env.ts';
+import { accountObject, type Env } from '../platform/env.ts';
 import { accepted } from '../platform/failure.ts';
 import { type Route, route } from '../platform/http/route.ts';
 import { type Authentication, BASIC_ACR } from '../protocol/assurance.ts';
@@ -32,6 +32,19 @@ const scan = route({
   },
 });
 
+const claim = route({
+  method: 'POST',
+  path: '/api/v1/phone/operations/:id/claim',
+  summary: 'Claim an operation that is addressed to this person',
+  guard: approvingDevice,
+  returns: PhoneView,
+  async handle({ c, env, caller: { id: device, account }, param }) {
+    const place = placeOf(environment.locate(c.req.raw));
+    const event: Event = { type: 'scan', device, account, place, byId: true };
+    return phoneView(accepted(await operationObject(env, param('id')).apply(event)));
+  },
+});
+
 const read = route({
   method: 'GET',
   path: '/api/v1/phone/operations/:id',
@@ -48,6 +61,8 @@ const read = route({
 export function phoneRoutes(kindOf: KindFinder): Route[] {
   async function decide(env: Env, id: string, event: Event): Promise<PhoneView> {
     const snapshot: Snapshot = accepted(await operationObject(env, id).apply(event));
+    const { account } = snapshot.terms;
+    if (account) await accountObject(env, account).inbox.settle(id, event.type === 'confirm');
     await kindOf(snapshot).decided?.(env, parseSnapshot(snapshot));
     return phoneView(snapshot);
   }
@@ -85,5 +100,5 @@ export function phoneRoutes(kindOf: KindFinder): Route[] {
       decide(env, param('id'), { type: 'decline', device: caller.id, digest: body.digest }),
   });
 
-  return [scan, read, confirm, decline];
+  return [scan, claim, read, confirm, decline];
 }

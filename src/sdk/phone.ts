@@ -5,6 +5,7 @@ import type { ConfirmRequest, PhoneView, Prompt, ScanRequest } from '../protocol
 import { DEVICE_KEY } from '../protocol/signed-request.ts';
 import { parseUserCode } from '../protocol/user-code.ts';
 import { resultOf, ScangateError } from './error.ts';
+import { Inbox } from './inbox.ts';
 import type { PhoneState, PhoneStore } from './store.ts';
 import { type Method, Transport } from './transport.ts';
 
@@ -39,6 +40,7 @@ async function freshState(issuer: string, store: PhoneStore): Promise<PhoneState
  * await phone.confirm(await phone.scan(qrText));
  */
 export class Phone {
+  readonly inbox = new Inbox((...request) => this.request(...request));
   readonly #store: PhoneStore;
   readonly #transport: Transport;
   #state: PhoneState;
@@ -118,6 +120,11 @@ export class Phone {
   /** Claims the operation behind a QR code's text, or behind a code that a device shows. */
   async scan(text: string): Promise<ClaimedOperation> {
     return claimed(await this.request('POST', `${API}/scan`, this.#scanRequest(text)));
+  }
+
+  /** Claims an operation from the inbox. One that this device has already claimed is just read. */
+  async claim(id: string): Promise<ClaimedOperation> {
+    return claimed(await this.request('POST', `${API}/operations/${encodeURIComponent(id)}/claim`));
   }
 
   async operation(id: string): Promise<ClaimedOperation> {

@@ -5,6 +5,7 @@ import { type ClaimedOperation, type ConfirmOptions, parseLink } from '../../sdk
 import { receiveCode } from '../outbox.ts';
 import { type Report, reporting, table } from '../output.ts';
 import { enrolledPhone, openPhone, type ProfileOptions, profileOption } from '../profile.ts';
+import { addInboxCommands } from './inbox.ts';
 
 type ApproveOptions = ProfileOptions & ConfirmOptions;
 type ScanOptions = ApproveOptions & { approve?: boolean; decline?: boolean };
@@ -82,12 +83,14 @@ export function addPhoneCommands(program: Command): void {
     .addHelpText('after', EXAMPLE)
     .action(reporting(scan));
 
+  addInboxCommands(phone);
+
   withApproveOptions(phone.command('approve <id>'))
     .description('confirm an operation that is waiting for this phone')
     .action(
       reporting(async (id: string, options: ApproveOptions) => {
         const device = await enrolledPhone(options);
-        const shown = await device.operation(id);
+        const shown = await device.claim(id);
         return operationReport(await device.confirm(shown, confirmation(options)));
       }),
     );
@@ -99,7 +102,7 @@ export function addPhoneCommands(program: Command): void {
     .action(
       reporting(async (id: string, options: ProfileOptions) => {
         const device = await enrolledPhone(options);
-        return operationReport(await device.decline(await device.operation(id)));
+        return operationReport(await device.decline(await device.claim(id)));
       }),
     );
 

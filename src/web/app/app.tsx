@@ -6,6 +6,9 @@ import { codeOf } from '../ui/errors.ts';
 import { useLoaded, useScreenName } from '../ui/hooks.ts';
 import { findSection } from '../ui/shell.tsx';
 import { Home } from './home.tsx';
+import { PushOffer } from './inbox/push-offer.tsx';
+import { RequestScreen } from './inbox/request.tsx';
+import { Notices, Requests, useInbox } from './inbox/waiting.tsx';
 import type { ScreenProps } from './screen.ts';
 import { SECTIONS, screenForCode } from './screens.ts';
 import { TEXT } from './text.ts';
@@ -24,6 +27,8 @@ export function App({ phone }: { phone: Phone }): VNode {
   const name = useScreenName();
   const section = phone.enrolled ? findSection(SECTIONS, name) : undefined;
   const account = useLoaded(async () => (phone.enrolled ? phone.person() : undefined), [phone]);
+  const inbox = useInbox(phone);
+  const request = phone.enrolled ? /^request\/(\w+)$/.exec(name)?.[1] : undefined;
 
   useEffect(() => {
     const follow = (): void => setCode(takeOpenedLink());
@@ -41,7 +46,19 @@ export function App({ phone }: { phone: Phone }): VNode {
       const Screen = screenForCode(code);
       return <Screen key={code} {...props} text={code} close={() => setCode(undefined)} />;
     }
-    if (!section) return <Home {...props} onCode={setCode} />;
+    if (request) return <RequestScreen key={request} {...props} id={request} />;
+    if (!section) {
+      const dismiss = (id: string): void => {
+        phone.inbox.dismiss(id).then(inbox.reload, inbox.reload);
+      };
+      return (
+        <>
+          <Home {...props} onCode={setCode} />
+          <Notices notices={inbox.value?.notices ?? []} dismiss={dismiss} />
+          {phone.enrolled && <PushOffer phone={phone} />}
+        </>
+      );
+    }
     return (
       <section key={section.name} class="card stack">
         <section.Screen {...props} api={phone} />
@@ -56,9 +73,14 @@ export function App({ phone }: { phone: Phone }): VNode {
           <img src="/_sg/icon.svg" alt="" width="28" height="28" />
           Scangate
         </a>
-        {section && <a href="#/">{TEXT.back}</a>}
+        {(section || request) && <a href="#/">{TEXT.back}</a>}
       </header>
-      <main class="stack">{screen()}</main>
+      <main class="stack">
+        <div class="announcements" aria-live="polite">
+          {!code && !request && <Requests requests={inbox.value?.requests ?? []} />}
+        </div>
+        {screen()}
+      </main>
     </div>
   );
 }

@@ -1,0 +1,7 @@
+import type { Route } from '../platform/http/route.ts';
+import { channelRoutes } from './channel-routes.ts';
+import { contentRoutes } from './content-routes.ts';
+
+export { askPerson, notifyDevices } from './sending.ts';
+
+export const inboxRoutes: Route[] = [...contentRoutes, ...channelRoutes];
