@@ -11,11 +11,16 @@ import { DAY, now } from '../src/protocol/time.ts';
 
 /** A replaced key stays published, since old ID tokens come back as hints. */
 const RETENTION = 30 * DAY;
-const CONTENTS = 'contents';
+const COPIES = 'copies';
 
-const sealed = sealer<KeyringContents>('keyring', (env) =>
-  deriveKey(env.MASTER_KEY, 'seal', 'keyring'),
-);
+interface Stored {
+  contents: KeyringContents;
+  /** The master key that is about to take over. */
+  successor?: string;
+}
+
+const sealedUnder = (masterKey: string) =>
+  sealer<Stored>('keyring', () => deriveKey(masterKey, 'seal', 'keyring'));
 
 async function generate(alg: SigningAlgorithm, activatesAt: number): Promise<SigningKeyRecord> {
   const pair = await generateKeyPair(alg, { extractable: true });
@@ -33,6 +38,13 @@ async function generate(alg: SigningAlgorithm, activatesAt: number): Promise<Sig
 const generateAll = (activatesAt: number): Promise<SigningKeyRecord[]> =>
   Promise.all(SIGNING_ALGORITHMS.map((alg) => generate(alg, activatesAt)));
 
+const freshContents = async (): Promise<KeyringContents> => ({
+  root: randomSecret(),
+  subjectSalt: randomSecret(),
+  nameSalt: randomSecret(),
+  signingKeys: await generateAll(now()),
+});
+
 /** Whether a newer key of the same algorithm had taken over by this time. */
 const replacedBy = (time: number, key: SigningKeyRecord, all: SigningKeyRecord[]): boolean =>
   all.slice(all.indexOf(key) + 1).some((next) => next.alg === key.alg && next.activatesAt <= time);
@@ -41,7 +53,13 @@ const replacedBy = (time: number, key: SigningKeyRecord, all: SigningKeyRecord[]
 export class Keyring extends DurableObject<Env> {
   async read(): Promise<KeyringContents | Refusal> {
     // Two first readers must not make two keyrings.
-    return this.ctx.blockConcurrencyWhile(() => this.#load());
+    const stored = await this.ctx.blockConcurrencyWhile(() => this.#load());
+    return isRefusal(stored) ? stored : stored.contents;
+  }
+
+  /** Lets another master key open the keyring. Its first use retires the present one. */
+  admitMasterKey(successor: string): Promise<undefined | Refusal> {
+    return this.#change((stored) => ({ ...stored, successor }));
   }
 
   /** Publishes a new key for each algorithm now, to be used after the delay. */
@@ -65,39 +83,50 @@ export class Keyring extends DurableObject<Env> {
   #changeKeys(
     change: (keys: SigningKeyRecord[]) => SigningKeyRecord[] | Refusal,
   ): Promise<undefined | Refusal> {
-    return this.ctx.blockConcurrencyWhile(async () => {
-      const contents = await this.#load();
-      if (isRefusal(contents)) return contents;
+    return this.#change(({ contents, successor }) => {
       const signingKeys = change(contents.signingKeys);
-      if (isRefusal(signingKeys)) return signingKeys;
-      await this.#store({ ...contents, signingKeys });
+      return isRefusal(signingKeys)
+        ? signingKeys
+        : { contents: { ...contents, signingKeys }, successor };
+    });
+  }
+
+  #change(change: (stored: Stored) => Stored | Refusal): Promise<undefined | Refusal> {
+    return this.ctx.blockConcurrencyWhile(async () => {
+      const before = await this.#load();
+      const after = isRefusal(before) ? before : change(before);
+      if (isRefusal(after)) return after;
+      await this.#store(after);
       return undefined;
     });
   }
 
-  async #load(): Promise<KeyringContents | Refusal> {
-    const stored = this.ctx.storage.kv.get<string>(CONTENTS);
-    if (stored === undefined) {
-      const signingKeys = await generateAll(now());
-      return this.#store({
-        root: randomSecret(),
-        subjectSalt: randomSecret(),
-        nameSalt: randomSecret(),
-        signingKeys,
-      });
-    }
-    const contents = await sealed.open(this.env, stored);
-    if (!contents) {
+  async #load(): Promise<Stored | Refusal> {
+    const { MASTER_KEY } = this.env;
+    const copies = this.ctx.storage.kv.get<string[]>(COPIES);
+    if (!copies) return this.#store({ contents: await freshContents() });
+
+    const opened = await Promise.all(
+      copies.map((copy) => sealedUnder(MASTER_KEY).open(this.env, copy)),
+    );
+    const stored = opened.find((copy) => copy !== undefined);
+    if (!stored) {
       return refusal(503, 'not_configured', 'MASTER_KEY is not the one that sealed this data.');
     }
-    const signingKeys = contents.signingKeys.filter(
+    const signingKeys = stored.contents.signingKeys.filter(
       (key, _, all) => !replacedBy(now() - RETENTION, key, all),
     );
-    return { ...contents, signingKeys };
+    const contents = { ...stored.contents, signingKeys };
+    return stored.successor === MASTER_KEY ? this.#store({ contents }) : { ...stored, contents };
   }
 
-  async #store(contents: KeyringContents): Promise<KeyringContents> {
-    this.ctx.storage.kv.put(CONTENTS, await sealed.seal(this.env, contents));
-    return contents;
+  /** Keeps one copy for each master key that may open it. */
+  async #store(stored: Stored): Promise<Stored> {
+    const masterKeys = [this.env.MASTER_KEY, stored.successor].filter((key) => key !== undefined);
+    const copies = await Promise.all(
+      masterKeys.map((key) => sealedUnder(key).seal(this.env, stored)),
+    );
+    this.ctx.storage.kv.put(COPIES, copies);
+    return stored;
   }
 }

@@ -7,7 +7,7 @@ import type { PhoneView } from '../../src/protocol/operation.ts';
 import type { PartnerView } from '../../src/protocol/partner.ts';
 import { call, Watcher } from '../client.ts';
 import { BenchPhone, sha256 } from '../phone.ts';
-import { scratchFolder, type Target } from './target.ts';
+import { scratchFolder, showErrors, type Target } from './target.ts';
 
 const REDIRECT_URI = 'https://partner.example/callback';
 const USER_AGENT = 'Mozilla/5.0 (Windows NT 10.0; Win64; x64) Chrome/150.0.0.0 Safari/537.36';
@@ -70,7 +70,11 @@ async function signIn(issuer: string, partner: PartnerView, phone: BenchPhone): 
 
 export async function startScangate(clients: number): Promise<Target> {
   const folder = await scratchFolder();
-  const server = await startLocalServer({ port: await claimablePort(), state: folder.path });
+  const server = await startLocalServer({
+    port: await claimablePort(),
+    state: folder.path,
+    onLog: showErrors,
+  });
   const admin = adminApi(server.issuer, server.adminToken);
   const partner = await admin<PartnerView>('POST', '/register', { redirect_uris: [REDIRECT_URI] });
   const phones = await Promise.all(

@@ -1,8 +1,11 @@
 import { DurableObject } from 'cloudflare:workers';
 import type { Env } from '../../src/platform/env.ts';
 import { type Refusal, refusal } from '../../src/platform/failure.ts';
+import { countOutcome, flushWhenDue } from '../../src/platform/tally.ts';
 import type { BrowserView } from '../../src/protocol/operation.ts';
+import type { Outcome } from '../../src/protocol/statistics.ts';
 import { now } from '../../src/protocol/time.ts';
+import { outcomeOf } from './outcome.ts';
 import { browserView, GONE, type Snapshot } from './snapshot.ts';
 import { type Event, refusalFor, stateAt, transition, unmetCondition } from './transition.ts';
 
@@ -12,6 +15,7 @@ const SNAPSHOT = 'snapshot';
 export class Operation extends DurableObject<Env> {
   async begin(snapshot: Snapshot): Promise<void> {
     this.ctx.storage.kv.put(SNAPSHOT, snapshot);
+    if (snapshot.state.approval) this.#count(snapshot, 'by-session');
     await this.ctx.storage.setAlarm(snapshot.state.deadline * 1000);
   }
 
@@ -31,6 +35,7 @@ export class Operation extends DurableObject<Env> {
     const after = { ...before, state: outcome.state };
     if (after.state !== before.state) this.ctx.storage.kv.put(SNAPSHOT, after);
     if (after.state.status !== before.state.status) this.#push(browserView(after));
+    this.#count(after, outcomeOf(before.state, after.state));
     return outcome.refusal ?? after;
   }
 
@@ -60,11 +65,19 @@ export class Operation extends DurableObject<Env> {
     if (snapshot?.state.status === 'expired') this.#push(GONE);
     for (const socket of this.ctx.getWebSockets()) socket.close(1000);
     await this.ctx.storage.deleteAll();
+    if (snapshot?.state.status === 'expired' && !snapshot.state.approval) {
+      this.#count(snapshot, 'expired');
+    }
+    await flushWhenDue(this.env);
   }
 
   #load(): Snapshot | undefined {
     const stored = this.ctx.storage.kv.get<Snapshot>(SNAPSHOT);
     return stored && { ...stored, state: stateAt(stored.state, now()) };
+  }
+
+  #count({ kind, begunAt }: Snapshot, outcome: Outcome | undefined): void {
+    if (outcome) countOutcome(this.env, kind, outcome, Math.max(0, Date.now() - begunAt));
   }
 
   #push(view: BrowserView): void {

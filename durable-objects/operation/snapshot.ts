@@ -12,6 +12,8 @@ export interface Snapshot {
   prompt: string;
   /** JSON text that only the kind reads. */
   payload: string;
+  /** In milliseconds, for the statistics. */
+  begunAt: number;
   terms: Terms;
   state: State;
 }

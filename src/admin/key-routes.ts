@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Env } from '../platform/env.ts';
+import { type Env, MIN_MASTER_KEY_LENGTH } from '../platform/env.ts';
 import { accepted } from '../platform/failure.ts';
 import { route } from '../platform/http/route.ts';
 import { keyringObject, reloadKeys } from '../platform/keyring.ts';
@@ -38,6 +38,16 @@ export const keyRoutes = [
       accepted(await keyringObject(env).rotate(body.delay));
       return listKeys(env);
     },
+  }),
+
+  route({
+    method: 'POST',
+    path: '/api/v1/admin/keys/master',
+    summary: 'Let a new MASTER_KEY open the data; its first use retires the present one',
+    guard: admin,
+    body: z.object({ masterKey: z.string().min(MIN_MASTER_KEY_LENGTH).max(1024) }),
+    handle: async ({ env, body }) =>
+      accepted(await keyringObject(env).admitMasterKey(body.masterKey)),
   }),
 
   route({

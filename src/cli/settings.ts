@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { randomSecret } from '../protocol/bytes.ts';
 
@@ -18,13 +18,24 @@ export function serverUrl(): string {
   throw new Error('SCANGATE_URL must be an address such as https://id.example.com.');
 }
 
+/** Whether the server that commands talk to keeps its data in this state folder. */
+export function servesFromStateFolder(): boolean {
+  const file = join(stateFolder(), 'issuer');
+  return existsSync(file) && localSecret(stateFolder(), 'issuer') === serverUrl();
+}
+
+/** Writes a file that only its owner can read, in one step. */
+export function saveSecret(folder: string, name: string, secret: string): void {
+  const file = join(folder, name);
+  mkdirSync(folder, { recursive: true, mode: 0o700 });
+  writeFileSync(`${file}.tmp`, `${secret}\n`, { mode: 0o600 });
+  renameSync(`${file}.tmp`, file);
+}
+
 /** A secret in the state folder, made on first use. */
 export function localSecret(folder: string, name: string): string {
   const file = join(folder, name);
-  if (!existsSync(file)) {
-    mkdirSync(folder, { recursive: true, mode: 0o700 });
-    writeFileSync(file, `${randomSecret()}\n`, { mode: 0o600 });
-  }
+  if (!existsSync(file)) saveSecret(folder, name, randomSecret());
   return readFileSync(file, 'utf8').trim();
 }
 

@@ -56,6 +56,7 @@ function requireAccount({ account, ...device }: Device): EnrolledDevice {
 /** A request signed by any key, with or without an account. The route must be safe to repeat. */
 export const anyDevice: Guard<Device> = {
   name: 'device-key',
+  open: true,
   check: (c, body) => authenticate(c, body, false),
 };
 

@@ -58,6 +58,7 @@ export async function beginOperation<Payload>(
     kind,
     prompt: promptText,
     payload: JSON.stringify(payload),
+    begunAt: Date.now(),
     terms: {
       sameNetwork: false,
       numberMatching: 'abroad',

@@ -3,6 +3,7 @@ import type { Identifier } from '../../durable-objects/identifier.ts';
 import type { Keyring } from '../../durable-objects/keyring.ts';
 import type { Ledger } from '../../durable-objects/ledger.ts';
 import type { Operation } from '../../durable-objects/operation/index.ts';
+import type { Statistics } from '../../durable-objects/statistics.ts';
 import type { Vault } from '../../durable-objects/vault.ts';
 import { Failure } from './failure.ts';
 
@@ -12,21 +13,24 @@ export interface Env {
   MASTER_KEY: string;
   /** Without it, no bearer token opens the admin API. */
   SCANGATE_ADMIN_TOKEN?: string;
+  LOG_LEVEL?: string;
   EMAIL_FROM?: string;
   EMAIL?: SendEmail;
 
   ASSETS: Fetcher;
+  RATE_LIMIT: RateLimit;
   REGISTRY: KVNamespace;
   DOCUMENTS: R2Bucket;
   OPERATION: DurableObjectNamespace<Operation>;
   ACCOUNT: DurableObjectNamespace<Account>;
   IDENTIFIER: DurableObjectNamespace<Identifier>;
+  STATISTICS: DurableObjectNamespace<Statistics>;
   KEYRING: DurableObjectNamespace<Keyring>;
   VAULT: DurableObjectNamespace<Vault>;
   LEDGER: DurableObjectNamespace<Ledger>;
 }
 
-const MIN_MASTER_KEY_LENGTH = 32;
+export const MIN_MASTER_KEY_LENGTH = 32;
 
 /** Refuses to serve a deployment that lacks a setting, and names the setting. */
 export function assertConfigured(env: Partial<Env>): void {

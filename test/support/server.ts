@@ -15,6 +15,7 @@ export class TestServer {
   local;
   state;
   port;
+  logs = [];
   #variables;
   #clock = 0;
 
@@ -31,7 +32,11 @@ export class TestServer {
     this.port ??= await claimablePort();
     const { port, state } = this;
     const entry = 'test/support/worker.ts';
-    this.local = await startLocalServer({ port, state, entry, variables: this.#variables });
+    const onLog = (line) => {
+      if (line.startsWith('{')) this.logs.push(line);
+      if (!/^{"level":"(info|warn)"/.test(line)) console.error(line);
+    };
+    this.local = await startLocalServer({ port, state, entry, onLog, variables: this.#variables });
   }
 
   async restart(variables = this.#variables) {

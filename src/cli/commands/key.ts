@@ -1,8 +1,10 @@
 import type { Command } from 'commander';
+import { randomSecret } from '../../protocol/bytes.ts';
 import type { SigningKey } from '../../protocol/keys.ts';
 import { admin } from '../admin-api.ts';
 import { wholeNumber } from '../arguments.ts';
 import { isoTime, type Report, reporting, table } from '../output.ts';
+import { saveSecret, servesFromStateFolder, stateFolder } from '../settings.ts';
 
 const PATH = '/api/v1/admin/keys';
 
@@ -11,8 +13,23 @@ function reportOf(keys: SigningKey[]): Report {
   return { json: keys, text: table([['KID', 'ALGORITHM', 'STATE', 'SIGNS FROM'], ...rows]) };
 }
 
+async function rotateMasterKey(): Promise<Report> {
+  const masterKey = randomSecret();
+  await admin('POST', `${PATH}/master`, { masterKey });
+  if (servesFromStateFolder()) {
+    saveSecret(stateFolder(), 'master-key', masterKey);
+    return { json: { masterKey }, text: 'The new master key takes over when the server restarts.' };
+  }
+  const text = [
+    'Keep this key safe, then set it with "npx wrangler secret put MASTER_KEY":',
+    masterKey,
+    'The present key works until you do.',
+  ].join('\n\n');
+  return { json: { masterKey }, text };
+}
+
 export function addKeyCommands(program: Command): void {
-  const key = program.command('key').description('manage the keys that sign tokens');
+  const key = program.command('key').description('manage the signing keys and the master key');
 
   key
     .command('list')
@@ -28,6 +45,11 @@ export function addKeyCommands(program: Command): void {
         reportOf(await admin('POST', `${PATH}/rotate`, options)),
       ),
     );
+
+  key
+    .command('rotate-master')
+    .description('make a new MASTER_KEY; no data, token or subject changes')
+    .action(reporting(rotateMasterKey));
 
   key
     .command('remove <kid>')

@@ -19,7 +19,9 @@ export async function runDemo(): Promise<void> {
   );
   try {
     const adminToken = process.env.SCANGATE_ADMIN_TOKEN;
-    const server = await startLocalServer({ port, state, adminToken });
+    // A line for every request would scroll the address out of sight.
+    const variables = { LOG_LEVEL: process.env.LOG_LEVEL || 'warn' };
+    const server = await startLocalServer({ port, state, adminToken, variables });
     await example.connect(server);
 
     const details = table([

@@ -16,6 +16,13 @@ export const wranglerConfig = z
     compatibility_date: z.string(),
     kv_namespaces: Bindings,
     r2_buckets: Bindings,
+    ratelimits: z.array(
+      z.object({
+        name: z.string(),
+        namespace_id: z.string(),
+        simple: z.object({ limit: z.int(), period: z.literal([10, 60]) }),
+      }),
+    ),
     durable_objects: z.object({
       bindings: z.array(z.object({ name: z.string(), class_name: z.string() })),
     }),
@@ -31,6 +38,8 @@ export interface RuntimeOptions {
   /** Binding names, each with its class. */
   objects: Record<string, string>;
   bindings?: Partial<V4WorkerOptions>;
+  /** Takes each line that the Worker logs. */
+  onLog?(line: string): void;
 }
 
 /** Gives the port if it is free, or any free port when asked for 0. */
@@ -47,7 +56,7 @@ export function claimablePort(port = 0): Promise<number> {
 
 /** Runs a Worker in workerd, on loopback. */
 export async function startRuntime(options: RuntimeOptions): Promise<Miniflare> {
-  const { name, script, port, data, objects, bindings } = options;
+  const { name, script, port, data, objects, bindings, onLog = console.log } = options;
   const common = { modules: true as const, compatibilityDate: wranglerConfig.compatibility_date };
   const durableObjects = Object.fromEntries(
     Object.entries(objects).map(([binding, className]) => [
@@ -78,6 +87,7 @@ export async function startRuntime(options: RuntimeOptions): Promise<Miniflare> 
       host: '127.0.0.1',
       port: 0,
       cf: false,
+      handleStructuredLogs: ({ message }) => onLog(message),
       resourcePersistencePath: data,
       unsafeInspectDurableObjects: true,
       workers: [worker, assets],

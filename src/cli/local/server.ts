@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import type { Miniflare } from 'miniflare';
-import { localSecret } from '../settings.ts';
+import { localSecret, saveSecret } from '../settings.ts';
 import { bundleWorker } from './build.ts';
 import { startRuntime, wranglerConfig } from './runtime.ts';
 
@@ -13,6 +13,7 @@ export interface LocalServerOptions {
   variables?: Record<string, string>;
   /** Another entry point that wraps the local one. */
   entry?: string;
+  onLog?(line: string): void;
 }
 
 export interface LocalServer {
@@ -36,11 +37,15 @@ export async function startLocalServer(options: LocalServerOptions): Promise<Loc
     name: 'scangate',
     script: await bundleWorker(entry),
     port,
+    onLog: options.onLog,
     data: join(state, 'data'),
     objects: { ...Object.fromEntries(deployed), OUTBOX: 'Outbox' },
     bindings: {
       kvNamespaces: wranglerConfig.kv_namespaces,
       r2Buckets: wranglerConfig.r2_buckets,
+      ratelimits: Object.fromEntries(
+        wranglerConfig.ratelimits.map(({ name, ...limit }) => [name, limit]),
+      ),
       bindings: {
         ISSUER: issuer,
         MASTER_KEY: localSecret(state, 'master-key'),
@@ -49,5 +54,6 @@ export async function startLocalServer(options: LocalServerOptions): Promise<Loc
       },
     },
   });
+  saveSecret(state, 'issuer', issuer);
   return { issuer, adminToken, runtime, stop: () => runtime.dispose() };
 }

@@ -1,13 +1,9 @@
 import { Hono } from 'hono';
-import { assertConfigured } from '../env.ts';
 import { Failure, notFound } from '../failure.ts';
-import { logError } from '../log.ts';
-import { errorPage } from '../pages/error-page.tsx';
 import { ASSETS_PATH } from '../pages/page.tsx';
-import type { App, Context } from './context.ts';
+import type { App } from './context.ts';
+import { fail, respond } from './respond.ts';
 import type { Route } from './route.ts';
-
-const MAX_URL_LENGTH = 16 * 1024;
 
 const PREFLIGHT_HEADERS = {
   'Access-Control-Allow-Origin': '*',
@@ -15,7 +11,7 @@ const PREFLIGHT_HEADERS = {
   'Access-Control-Max-Age': '86400',
 };
 
-/** Mounts routes, and gives all of them the same headers and the same way of failing. */
+/** Mounts routes, and answers for the methods and paths that they leave out. */
 export function createApp(routes: readonly Route[]): Hono<App> {
   const app = new Hono<App>();
   for (const route of routes) app.on(route.method, route.path, (c) => respond(c, route));
@@ -38,39 +34,4 @@ export function createApp(routes: readonly Route[]): Hono<App> {
     return fail(c, notFound('There is nothing at this address.'), wantsPage);
   });
   return app;
-}
-
-async function respond(c: Context, route: Route): Promise<Response> {
-  c.header('Cache-Control', 'no-store');
-  c.header('X-Content-Type-Options', 'nosniff');
-  if (route.cors) {
-    c.header('Access-Control-Allow-Origin', '*');
-    c.header('Access-Control-Expose-Headers', 'WWW-Authenticate, Retry-After');
-  }
-  try {
-    assertConfigured(c.env);
-    if (c.req.url.length > MAX_URL_LENGTH) {
-      throw new Failure(414, 'too_large', `The URL is over ${MAX_URL_LENGTH} characters.`);
-    }
-    return await route.serve(c);
-  } catch (error) {
-    return fail(c, error instanceof Failure ? error : unexpected(error, route), route.page);
-  }
-}
-
-function unexpected(error: unknown, route: Route): Failure {
-  logError('request_failed', error, { route: `${route.method} ${route.path}` });
-  // The runtime marks the errors of an object that is restarting or busy.
-  if (error instanceof Error && ('retryable' in error || 'overloaded' in error)) {
-    return new Failure(503, 'temporarily_unavailable', 'Storage is busy. Try again.', {
-      'Retry-After': '1',
-    });
-  }
-  return new Failure(500, 'server_error', 'Something went wrong on our side.');
-}
-
-function fail(c: Context, failure: Failure, asPage = false): Response | Promise<Response> {
-  for (const [name, value] of Object.entries(failure.headers)) c.header(name, value);
-  if (asPage) return errorPage(c, failure);
-  return c.json({ error: failure.code, error_description: failure.message }, failure.status);
 }

@@ -12,10 +12,12 @@ const DEFAULT_MAX_BYTES = 64 * 1024;
 export interface Guard<Caller> {
   /** The credential that it demands. */
   name: string;
+  /** Anybody can satisfy it, so its routes are rate-limited. */
+  open?: true;
   check(c: Context, body: Bytes): Caller | Promise<Caller>;
 }
 
-export const anyone: Guard<undefined> = { name: 'none', check: () => undefined };
+export const anyone: Guard<undefined> = { name: 'none', open: true, check: () => undefined };
 
 interface Description {
   method: 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
