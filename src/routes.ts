@@ -1,4 +1,4 @@
-import { accountRoutes } from './accounts/index.ts';
+import { accountRoutes, accountSettings } from './accounts/index.ts';
 import { adminRoutes } from './admin/index.ts';
 import { inboxRoutes } from './inbox/index.ts';
 import { oidcKinds, oidcRoutes } from './oidc/index.ts';
@@ -7,9 +7,22 @@ import { partnerRoutes } from './partners/index.ts';
 import { phoneAppRoutes } from './phone-app/index.tsx';
 import { healthRoute } from './platform/health.ts';
 import type { Route } from './platform/http/route.ts';
+import type { PersonalData } from './platform/personal-data.ts';
+import type { Setting } from './platform/settings.ts';
+import { settingRoutes } from './settings/index.ts';
 import { createSignIn, pageDestination, qrMethod } from './sign-in/index.ts';
 
 const signIn = createSignIn([qrMethod]);
+
+/** What is exported and erased with an account, besides what its Account object holds. */
+const personalData: PersonalData[] = [
+  // One entry for each feature that keeps something.
+];
+
+const settings: Setting[] = [
+  // What the operator can change at run time.
+  ...accountSettings,
+];
 
 /** Every route that a deployment serves. This is the one file that knows all the features. */
 export const routes: Route[] = [
@@ -21,7 +34,8 @@ export const routes: Route[] = [
   ]),
   ...oidcRoutes(signIn),
   ...partnerRoutes,
-  ...accountRoutes(signIn),
+  ...accountRoutes(signIn, personalData),
+  ...settingRoutes(settings),
   ...inboxRoutes,
   ...phoneAppRoutes,
   ...adminRoutes,

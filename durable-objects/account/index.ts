@@ -5,6 +5,7 @@ import { Activity } from './activity.ts';
 import { Channels, type Listener } from './channels.ts';
 import { Consents } from './consents.ts';
 import { Devices } from './devices.ts';
+import { Factors } from './factors.ts';
 import { Grants } from './grants.ts';
 import { Inbox } from './inbox.ts';
 import { LogoutNotices } from './logout-notices.ts';
@@ -16,6 +17,7 @@ import { SignIns } from './sign-ins.ts';
 function assemble(db: Database, env: Env, ctx: DurableObjectState) {
   const owner = new Owner(db);
   const activity = new Activity(db);
+  const factors = new Factors(db, owner);
   const notices = new LogoutNotices(db, env, owner);
   const consents = new Consents(db);
   const sessions = new Sessions(db, owner, notices);
@@ -25,6 +27,7 @@ function assemble(db: Database, env: Env, ctx: DurableObjectState) {
   const inbox = new Inbox(db, owner, channels);
   const signIns = new SignIns(db, { owner, devices, sessions, consents, grants, activity });
   return {
+    factors,
     owner,
     activity,
     notices,
@@ -50,6 +53,10 @@ export class Account extends DurableObject<Env> {
 
   get owner(): Owner {
     return this.#parts.owner;
+  }
+
+  get factors(): Factors {
+    return this.#parts.factors;
   }
 
   get devices(): Devices {

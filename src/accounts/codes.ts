@@ -1,45 +1,104 @@
 import { environment } from '#environment';
 import { sameSecret } from '../platform/crypto.ts';
-import type { Env } from '../platform/env.ts';
-import { Failure } from '../platform/failure.ts';
+import { accountObject, type Env } from '../platform/env.ts';
+import { accepted, Failure } from '../platform/failure.ts';
 import type { Context } from '../platform/http/context.ts';
 import { lastingHash } from '../platform/keyring.ts';
-import { ledger, spend } from '../platform/ledger.ts';
+import { forgive, ledger, spend } from '../platform/ledger.ts';
 import { networkOf } from '../platform/network.ts';
 import { localeOf } from '../platform/pages/locale.ts';
 import { randomDigits } from '../protocol/bytes.ts';
 import { translated } from '../protocol/locale.ts';
 import { HOUR, MINUTE } from '../protocol/time.ts';
+import {
+  type Budget,
+  type Channel,
+  channelOf,
+  maskedAddress,
+  sendMessage,
+  verifiedAddress,
+} from './messages.ts';
 
 const LIFETIME = 10 * MINUTE;
-const TO_RECIPIENT = { of: 'messages to this address', max: 5, seconds: HOUR };
-const FROM_SOURCE = { of: 'messages asked for from this network', max: 100, seconds: HOUR };
+const FROM_SOURCE = { of: 'messages asked for from this network', seconds: HOUR };
 const GUESSES = { of: 'wrong codes', max: 5, seconds: LIFETIME };
 
 const TEXT = translated({
   en: {
     subject: 'Your Scangate code',
-    body: (code: string) =>
-      `Your code is ${code}. It works for 10 minutes. If you did not ask for it, ignore this.`,
+    body: (code: string) => `Your Scangate code is ${code}. It works for 10 minutes. Tell nobody.`,
+    link: 'Or open this link:',
   },
   ru: {
     subject: 'Ваш код Scangate',
-    body: (code) =>
-      `Ваш код: ${code}. Он действует 10 минут. Если вы его не запрашивали, ничего не делайте.`,
+    body: (code) => `Ваш код Scangate: ${code}. Действует 10 минут. Никому его не сообщайте.`,
+    link: 'Или откройте ссылку:',
   },
 });
 
-/** Sends a code that answers one challenge, such as "this device signs up with this address". */
-export async function sendCode(c: Context, to: string, challenge: string): Promise<void> {
+export interface CodeOptions {
+  /** A sentence that says what the code allows. It follows the code. */
+  about?: string;
+  /** Makes a link that saves typing the code. Only an email carries it. */
+  link?(code: string): string;
+}
+
+async function issue(
+  c: Context,
+  budget: Budget,
+  to: string,
+  challenge: string,
+  { about, link }: CodeOptions,
+): Promise<void> {
   const { env } = c;
-  await spend(env, FROM_SOURCE, networkOf(environment.locate(c.req.raw).ip));
-  await spend(env, TO_RECIPIENT, to);
+  const network = networkOf(environment.locate(c.req.raw).ip);
+  const max = budget === 'unverified' ? 100 : 1000;
+  await spend(env, { ...FROM_SOURCE, max }, `${budget}:${network}`);
 
   const code = randomDigits(6);
+  const words = TEXT[localeOf(c)];
+  const shortcut = link && channelOf(to) === 'email' && `${words.link} ${link(code)}`;
+  const text = [words.body(code), about, shortcut].filter(Boolean).join('\n');
+  await sendMessage(env, budget, { to, subject: words.subject, text });
+  // Only now, so that a message that was refused leaves the earlier code working.
   await ledger.put(env, `code:${challenge}`, LIFETIME, await lastingHash(env, challenge, code));
-  const { subject, body } = TEXT[localeOf(c)];
-  await environment.deliver(env, { channel: 'email', to, subject, text: body(code) });
 }
+
+/**
+ * Sends a code to an email address or a phone number that nobody has verified yet. It answers one
+ * challenge, such as "this device signs up with this address".
+ */
+export const sendCode = (
+  c: Context,
+  to: string,
+  challenge: string,
+  options: CodeOptions = {},
+): Promise<void> => issue(c, 'unverified', to, challenge, options);
+
+/**
+ * Sends a code to a person's verified address, and gives that address masked.
+ *
+ * @example
+ * const sentTo = await sendCodeToPerson(c, account, `payment:${id}`, { prefer: 'sms' });
+ * await checkCode(env, `payment:${id}`, typed);
+ */
+export async function sendCodeToPerson(
+  c: Context,
+  account: string,
+  challenge: string,
+  options: CodeOptions & { prefer?: Channel } = {},
+): Promise<string> {
+  const person = accepted(await accountObject(c.env, account).owner.active());
+  const to = verifiedAddress(person, options.prefer);
+  if (!to) {
+    throw new Failure(409, 'no_address', 'This account has no verified email or phone number.');
+  }
+  await issue(c, 'verified', to, challenge, options);
+  return maskedAddress(to);
+}
+
+export const wrongCode = (): Failure =>
+  new Failure(400, 'wrong_code', 'This code is wrong or has expired.');
 
 /** Uses up the challenge's code, or throws. */
 export async function checkCode(env: Env, challenge: string, typed: string): Promise<void> {
@@ -47,6 +106,7 @@ export async function checkCode(env: Env, challenge: string, typed: string): Pro
   const key = `code:${challenge}`;
   const hash = await lastingHash(env, challenge, typed.replace(/[\s-]/g, ''));
   if (!sameSecret((await ledger.get(env, key)) ?? '', hash) || !(await ledger.take(env, key))) {
-    throw new Failure(400, 'wrong_code', 'This code is wrong or has expired.');
+    throw wrongCode();
   }
+  await forgive(env, GUESSES, challenge);
 }

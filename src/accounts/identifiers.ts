@@ -1,7 +1,7 @@
 import type { Env } from '../platform/env.ts';
 import { Failure } from '../platform/failure.ts';
 import { lastingHash } from '../platform/keyring.ts';
-import type { Identifier } from '../protocol/identifiers.ts';
+import { type Identifier, readIdentifiers } from '../protocol/identifiers.ts';
 
 /** Named by a keyed hash, so that a list of objects is no list of addresses. */
 export async function identifierObject(env: Env, { type, value }: Identifier) {
@@ -10,6 +10,12 @@ export async function identifierObject(env: Env, { type, value }: Identifier) {
 
 export async function ownerOf(env: Env, identifier: Identifier): Promise<string | undefined> {
   return (await identifierObject(env, identifier)).owner();
+}
+
+/** The account that typed text names, whichever type of identifier it is. */
+export async function ownerOfTyped(env: Env, typed: string): Promise<string | undefined> {
+  const owners = await Promise.all(readIdentifiers(typed).map((each) => ownerOf(env, each)));
+  return owners.find(Boolean);
 }
 
 /** Claims all the identifiers for an account, or none of them. */

@@ -3,6 +3,7 @@ import { addKeyCommands } from './commands/key.ts';
 import { addPartnerCommands } from './commands/partner.ts';
 import { addPhoneCommands } from './commands/phone.ts';
 import { addServerCommands } from './commands/server.ts';
+import { addSettingsCommands } from './commands/settings.ts';
 import { addUserCommands } from './commands/user.ts';
 import { describeError } from './output.ts';
 
@@ -23,6 +24,7 @@ addServerCommands(program);
 addUserCommands(program);
 addPartnerCommands(program);
 addKeyCommands(program);
+addSettingsCommands(program);
 addPhoneCommands(program);
 
 try {

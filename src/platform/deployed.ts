@@ -1,19 +1,15 @@
 import type { Environment } from './environment.ts';
 import { Failure } from './failure.ts';
-import { logError } from './log.ts';
 import { publicTargetFault } from './public-target.ts';
 
+const NEEDS = {
+  email: 'Email needs EMAIL_FROM, with the EMAIL binding or with EMAIL_API_URL and EMAIL_API_KEY',
+  sms: 'SMS needs the three TWILIO_ settings, or SMS_WEBHOOK_URL and SMS_WEBHOOK_SECRET',
+};
+
 export const environment: Environment = {
-  async deliver(env, { to, subject, text }) {
-    if (!env.EMAIL || !env.EMAIL_FROM) {
-      throw new Failure(503, 'delivery_failed', 'Email needs the EMAIL binding and EMAIL_FROM.');
-    }
-    try {
-      await env.EMAIL.send({ from: env.EMAIL_FROM, to, subject, text });
-    } catch (error) {
-      logError('email_failed', error instanceof Error ? error.name : 'unknown');
-      throw new Failure(502, 'delivery_failed', 'The email could not be sent.');
-    }
+  async deliver(_env, { channel }) {
+    throw new Failure(503, 'delivery_failed', `${NEEDS[channel]}.`);
   },
 
   targetFault: publicTargetFault,

@@ -16,6 +16,14 @@ export interface Env {
   LOG_LEVEL?: string;
   EMAIL_FROM?: string;
   EMAIL?: SendEmail;
+  EMAIL_API_URL?: string;
+  EMAIL_API_KEY?: string;
+  TWILIO_ACCOUNT_SID?: string;
+  TWILIO_AUTH_TOKEN?: string;
+  TWILIO_FROM?: string;
+  TWILIO_API_URL?: string;
+  SMS_WEBHOOK_URL?: string;
+  SMS_WEBHOOK_SECRET?: string;
 
   ASSETS: Fetcher;
   RATE_LIMIT: RateLimit;

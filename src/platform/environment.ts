@@ -2,8 +2,9 @@ import type { Requester } from '../protocol/operation.ts';
 import type { Env } from './env.ts';
 
 export interface Message {
-  channel: 'email';
+  channel: 'email' | 'sms';
   to: string;
+  /** An SMS goes without it. */
   subject: string;
   text: string;
 }
@@ -13,6 +14,7 @@ export interface Message {
  * one at build time, so the local one is absent from a deployed bundle.
  */
 export interface Environment {
+  /** Takes a message for whose channel no provider is set up. */
   deliver(env: Env, message: Message): Promise<void>;
   /** The page that shows messages, where they are kept instead of sent. */
   messagesPage?: string;

@@ -57,3 +57,8 @@ export async function spend(env: Env, limit: Limit, subject: string): Promise<vo
     });
   }
 }
+
+/** Starts a count again, once an attempt has proved right. */
+export async function forgive(env: Env, limit: Limit, subject: string): Promise<void> {
+  await ledger.take(env, `limit:${limit.of}:${subject}`);
+}

@@ -1,6 +1,15 @@
 import { z } from 'zod';
 import { displayText, Id, Time } from './fields.ts';
-import { Email, Identifier, Login, PhoneNumber } from './identifiers.ts';
+import {
+  Email,
+  Identifier,
+  Inn,
+  Login,
+  MedicalPolicy,
+  Passport,
+  PhoneNumber,
+  Snils,
+} from './identifiers.ts';
 
 const WebAddress = z.url({ protocol: /^https?$/ }).max(2000);
 
@@ -44,10 +53,19 @@ export const Person = z.object({
 });
 export type Person = z.infer<typeof Person>;
 
+export const Password = z
+  .string()
+  .min(8, 'must be at least 8 characters')
+  .max(256, 'must be at most 256 characters');
+
 export const NewPerson = z.object({
   login: Login,
   email: Email.optional(),
   phone: PhoneNumber.optional(),
+  snils: Snils.optional(),
+  inn: Inn.optional(),
+  passport: Passport.optional(),
+  policy: MedicalPolicy.optional(),
   profile: Profile.default({}),
 });
 export type NewPerson = z.input<typeof NewPerson>;

@@ -1,5 +1,35 @@
 import { z } from 'zod';
 
+const MAX_TYPED_NUMBER = 40;
+
+/** Drops what people put between digits, and what a copy from another program brings along. */
+const compact = (typed: string): string =>
+  typed.normalize('NFKC').replace(/No|[\s\p{Pd}\p{Cf}().−]/gu, '');
+
+const typedNumber = z.string().max(MAX_TYPED_NUMBER).overwrite(compact);
+
+const weightedSum = (digits: string, weights: number[]): number =>
+  weights.reduce((sum, weight, index) => sum + weight * Number(digits[index]), 0);
+
+/** Numbers up to 001-001-998 were issued before the checksum. */
+const snilsAddsUp = (digits: string): boolean =>
+  Number(digits.slice(0, 9)) <= 1_001_998 ||
+  (weightedSum(digits, [9, 8, 7, 6, 5, 4, 3, 2, 1]) % 101) % 100 === Number(digits.slice(9));
+
+const INN_WEIGHTS = [3, 7, 2, 4, 10, 3, 5, 9, 4, 6, 8];
+
+const innAddsUp = (digits: string): boolean =>
+  [INN_WEIGHTS.slice(1), INN_WEIGHTS].every(
+    (weights) => (weightedSum(digits, weights) % 11) % 10 === Number(digits[weights.length]),
+  );
+
+function luhnAddsUp(digits: string): boolean {
+  const terms = [...digits].reverse().map((digit, index) => Number(digit) * (1 + (index % 2)));
+  return terms.reduce((sum, term) => sum + (term > 9 ? term - 9 : term), 0) % 10 === 0;
+}
+
+const MISTYPED = 'has a wrong check digit';
+
 export const Email = z
   .string()
   .max(254)
@@ -13,26 +43,59 @@ export const Login = z
   .toLowerCase()
   .regex(/^[a-z0-9][a-z0-9._-]{0,63}$/, 'must be 1 to 64 Latin letters, digits, dots or dashes');
 
-export const PhoneNumber = z
-  .string()
-  .max(32)
-  .overwrite((typed) => typed.replace(/[\s().-]/g, ''))
-  .regex(/^\+[1-9]\d{6,14}$/, 'must be a phone number with its country code');
+/** E.164. Eleven digits that start with 8 or 7 are a Russian number, as people there write it. */
+export const PhoneNumber = typedNumber
+  .overwrite((digits) => digits.replace(/^[78](\d{10})$/, '+7$1'))
+  .regex(/^\+(?:7\d{10}|[1-689]\d{6,14})$/, 'must be a phone number with its country code');
 
-export const IdentifierType = z.enum(['login', 'email', 'phone']);
+/** The Russian individual insurance account number. */
+export const Snils = typedNumber
+  .regex(/^(?!0{9})\d{11}$/, 'must be 11 digits')
+  .refine(snilsAddsUp, MISTYPED);
+
+/** A person's Russian taxpayer number. An organisation's has 10 digits and names nobody. */
+export const Inn = typedNumber.regex(/^\d{12}$/, 'must be 12 digits').refine(innAddsUp, MISTYPED);
+
+/** Series and number of a Russian internal passport. It has no checksum. */
+export const Passport = typedNumber.regex(/^\d{10}$/, 'must be a series and number of 10 digits');
+
+/** The number of a Russian compulsory medical insurance policy. */
+export const MedicalPolicy = typedNumber
+  .regex(/^\d{16}$/, 'must be 16 digits')
+  .refine(luhnAddsUp, MISTYPED);
+
+export const IdentifierType = z.enum([
+  'login',
+  'email',
+  'phone',
+  'snils',
+  'inn',
+  'passport',
+  'policy',
+]);
 export type IdentifierType = z.infer<typeof IdentifierType>;
 
 /** Something that names one person, in its normal form. */
 export const Identifier = z.object({ type: IdentifierType, value: z.string() });
 export type Identifier = z.infer<typeof Identifier>;
 
-const FORMS = { email: Email, phone: PhoneNumber, login: Login };
+/** Each type's schema, which gives the normal form. A login is last: it can look like any number. */
+export const IDENTIFIER_FORMS = {
+  email: Email,
+  phone: PhoneNumber,
+  snils: Snils,
+  inn: Inn,
+  passport: Passport,
+  policy: MedicalPolicy,
+  login: Login,
+} satisfies Record<IdentifierType, z.ZodType<string>>;
 
-/** Reads what a person typed as whichever identifier it looks like. */
-export function readIdentifier(typed: string): Identifier | undefined {
-  for (const type of ['email', 'phone', 'login'] as const) {
-    const { data: value } = FORMS[type].safeParse(typed);
-    if (value) return { type, value };
-  }
-  return undefined;
-}
+/** Every identifier that typed text could be, likeliest first. */
+export const readIdentifiers = (typed: string): Identifier[] =>
+  Object.entries(IDENTIFIER_FORMS).flatMap(([type, form]) => {
+    const { data: value } = form.safeParse(typed);
+    return value ? { type: type as IdentifierType, value } : [];
+  });
+
+/** Reads what a person typed as whichever identifier it looks like most. */
+export const readIdentifier = (typed: string): Identifier | undefined => readIdentifiers(typed)[0];

@@ -1,0 +1,90 @@
+import { RpcTarget } from 'cloudflare:workers';
+import type { Database } from '../../src/platform/database.ts';
+import { isRefusal, type Refusal, refusal } from '../../src/platform/failure.ts';
+import { now } from '../../src/protocol/time.ts';
+import type { Owner } from './owner.ts';
+
+const MIGRATIONS = [
+  `CREATE TABLE factors (
+    kind TEXT NOT NULL,
+    id TEXT NOT NULL,
+    data TEXT NOT NULL,
+    counter INTEGER NOT NULL,
+    created_at INTEGER NOT NULL,
+    PRIMARY KEY (kind, id)
+  ) WITHOUT ROWID`,
+];
+
+const MAX_OF_A_KIND = 20;
+
+export type FactorKind = 'password' | 'totp' | 'pin' | 'passkey' | 'recovery-code';
+
+export type Factor = {
+  /** Empty for the kinds of which a person has one. */
+  id: string;
+  /** A hash, a sealed secret or a public key. Only the feature of its kind reads it. */
+  data: string;
+  /** The latest time step or signature count that was accepted. */
+  counter: number;
+  createdAt: number;
+};
+
+/** What the person can prove themselves with, besides a device's key. */
+export class Factors extends RpcTarget {
+  readonly #db: Database;
+  readonly #owner: Owner;
+
+  constructor(db: Database, owner: Owner) {
+    super();
+    this.#db = db;
+    this.#owner = owner;
+    db.migrate('factors', MIGRATIONS);
+  }
+
+  list(kind: FactorKind): Factor[] {
+    return this.#db.all<Factor>`
+      SELECT id, data, counter, created_at AS createdAt FROM factors
+      WHERE kind = ${kind} ORDER BY created_at`;
+  }
+
+  find(kind: FactorKind, id = ''): Factor | undefined {
+    return this.list(kind).find((factor) => factor.id === id);
+  }
+
+  has(...kinds: FactorKind[]): boolean {
+    return kinds.some((kind) => this.list(kind).length > 0);
+  }
+
+  put(kind: FactorKind, data: string, id = '', counter = 0): undefined | Refusal {
+    const person = this.#owner.active();
+    if (isRefusal(person)) return person;
+    if (this.list(kind).length >= MAX_OF_A_KIND) {
+      return refusal(409, 'too_many_factors', `An account has at most ${MAX_OF_A_KIND} ${kind}s.`);
+    }
+    this.#db.run`
+      INSERT OR REPLACE INTO factors VALUES (${kind}, ${id}, ${data}, ${counter}, ${now()})`;
+    return undefined;
+  }
+
+  /** Swaps all of a kind for a new set that needs no data. */
+  replace(kind: FactorKind, ids: string[]): void {
+    this.#db.run`DELETE FROM factors WHERE kind = ${kind}`;
+    for (const id of ids) this.put(kind, '', id);
+  }
+
+  /** True for one caller only, which makes a factor single-use. */
+  remove(kind: FactorKind, id = ''): boolean {
+    return Boolean(
+      this.#db.first`DELETE FROM factors WHERE kind = ${kind} AND id = ${id} RETURNING id`,
+    );
+  }
+
+  /** Moves the counter on. False when it has been there already, which means a replay. */
+  advance(kind: FactorKind, counter: number, id = ''): boolean {
+    return Boolean(
+      this.#db.first`
+        UPDATE factors SET counter = ${counter}
+        WHERE kind = ${kind} AND id = ${id} AND counter < ${counter} RETURNING id`,
+    );
+  }
+}

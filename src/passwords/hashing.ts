@@ -1,0 +1,34 @@
+import { scryptSync } from 'node:crypto';
+import { sameSecret } from '../platform/crypto.ts';
+import { accountObject, type Env } from '../platform/env.ts';
+import { accepted } from '../platform/failure.ts';
+import { randomId, toBase64Url, utf8 } from '../protocol/bytes.ts';
+
+/** 16 MB, and within the N·r·p ≤ 2^20 that Cloudflare enforces only in production. */
+const COST = { N: 2 ** 14, r: 8, p: 5 };
+
+/** A hash carries its cost, so that the cost can rise without locking anyone out. */
+interface PasswordHash {
+  version: 1;
+  cost: typeof COST;
+  salt: string;
+  hash: string;
+}
+
+// Synchronous, so that an isolate never holds the memory of two hashes at once.
+const derive = (password: string, salt: string, cost: typeof COST): string =>
+  toBase64Url(scryptSync(utf8(password.normalize('NFKC')), utf8(salt), 32, cost));
+
+/** Sets or replaces a password. The caller has parsed it with the `Password` schema. */
+export async function setPassword(env: Env, account: string, password: string): Promise<void> {
+  const salt = randomId();
+  const stored: PasswordHash = { version: 1, cost: COST, salt, hash: derive(password, salt, COST) };
+  accepted(await accountObject(env, account).factors.put('password', JSON.stringify(stored)));
+}
+
+/** Does the same work when there is no hash to compare with, so that its time tells nothing. */
+export function passwordMatches(password: string, stored: string | undefined): boolean {
+  const decoy: PasswordHash = { version: 1, cost: COST, salt: randomId(), hash: '' };
+  const { salt, cost, hash }: PasswordHash = stored ? JSON.parse(stored) : decoy;
+  return sameSecret(derive(password, salt, cost), hash);
+}

@@ -1,0 +1,1 @@
+export { setPassword } from './hashing.ts';

@@ -1,0 +1,54 @@
+import { environment } from '#environment';
+import type { Env } from './env.ts';
+import type { Message } from './environment.ts';
+import { Failure } from './failure.ts';
+import { logError } from './log.ts';
+import { type OutboundResponse, outbound } from './outbound.ts';
+import { postWebhook } from './webhook.ts';
+
+const TWILIO_API = 'https://api.twilio.com';
+
+/** Hands one message to a provider. The binding has no answer to give. */
+type Carrier = () => Promise<OutboundResponse | undefined>;
+
+function emailCarrier(env: Env, { to, subject, text }: Message): Carrier | undefined {
+  const { EMAIL_FROM: from, EMAIL_API_URL: url, EMAIL_API_KEY: key, EMAIL: binding } = env;
+  if (!from) return undefined;
+  if (url && key) {
+    const headers = { Authorization: `Bearer ${key}`, 'Content-Type': 'application/json' };
+    const body = JSON.stringify({ from, to, subject, text });
+    return () => outbound(url, { method: 'POST', headers, body });
+  }
+  return binding && (() => binding.send({ from, to, subject, text }).then(() => undefined));
+}
+
+function smsCarrier(env: Env, { to, text }: Message): Carrier | undefined {
+  const { SMS_WEBHOOK_URL: webhook, SMS_WEBHOOK_SECRET: secret } = env;
+  if (webhook && secret) return () => postWebhook(webhook, secret, { type: 'sms', to, text });
+
+  const { TWILIO_ACCOUNT_SID: sid, TWILIO_AUTH_TOKEN: token, TWILIO_FROM: from } = env;
+  if (!sid || !token || !from) return undefined;
+  const sender = from.startsWith('MG') ? 'MessagingServiceSid' : 'From';
+  return () =>
+    outbound(`${env.TWILIO_API_URL || TWILIO_API}/2010-04-01/Accounts/${sid}/Messages.json`, {
+      method: 'POST',
+      headers: { Authorization: `Basic ${btoa(`${sid}:${token}`)}` },
+      body: new URLSearchParams({ To: to, [sender]: from, Body: text }),
+    });
+}
+
+/** Sends through the provider that is set up for the channel, or throws. It applies no limit. */
+export async function deliver(env: Env, message: Message): Promise<void> {
+  const { channel } = message;
+  const carrier = (channel === 'email' ? emailCarrier : smsCarrier)(env, message);
+  if (!carrier) return environment.deliver(env, message);
+
+  // A provider's own words may quote the address, so only the kind of fault is passed on.
+  const fault = await carrier().then(
+    (answer) => answer && answer.status >= 300 && `answered with status ${answer.status}`,
+    (error: unknown) => (error instanceof Failure ? 'could not be reached' : 'refused it'),
+  );
+  if (!fault) return;
+  logError('delivery_failed', fault, { channel });
+  throw new Failure(502, 'delivery_failed', `The ${channel} was not sent: its provider ${fault}.`);
+}

@@ -1,0 +1,67 @@
+import type { z } from 'zod';
+import type { Locale } from '../protocol/locale.ts';
+import type { SettingView } from '../protocol/settings.ts';
+import type { Env } from './env.ts';
+import { Failure } from './failure.ts';
+import { registry } from './registry.ts';
+import { sealer } from './sealing.ts';
+
+interface Definition<Value> {
+  /** What the command line and the API call it. */
+  name: string;
+  about: Record<Locale, string>;
+  /** Reads the text that the operator typed. */
+  schema: z.ZodType<Value, string>;
+  /** The text that holds until the operator sets another. */
+  initial: string;
+  /** The only texts that it takes, for the console to offer. */
+  choices?: readonly string[];
+  /** It is stored sealed, and never shown again. */
+  secret?: boolean;
+}
+
+export interface Setting<Value = unknown> {
+  name: string;
+  read(env: Env): Promise<Value>;
+  /** Without a text, it goes back to its initial one. */
+  write(env: Env, text: string | undefined): Promise<void>;
+  view(env: Env): Promise<SettingView>;
+}
+
+const stored = registry<{ text: string }>('setting');
+const secrets = sealer<string>('setting');
+
+/**
+ * Declares something that the operator can change while the deployment runs. Listing it in
+ * `src/routes.ts` puts it in the admin API, the command line and the console.
+ *
+ * @example
+ * const greeting = setting({ name: 'greeting', about, schema: z.string().max(80), initial: 'Hi' });
+ * await greeting.read(env);
+ */
+export function setting<Value>(definition: Definition<Value>): Setting<Value> {
+  const { name, about, schema, initial, choices, secret = false } = definition;
+
+  async function chosen(env: Env): Promise<string | undefined> {
+    const text = (await stored.get(env, name))?.text;
+    return secret && text ? secrets.open(env, text) : text;
+  }
+
+  return {
+    name,
+    read: async (env) => schema.parse((await chosen(env)) ?? initial),
+
+    async write(env, text) {
+      if (text === undefined) return stored.delete(env, name);
+      const fault = schema.safeParse(text).error?.issues[0]?.message.replaceAll('"', "'");
+      if (fault) throw new Failure(400, 'invalid_setting', `${name}: ${fault}.`);
+      await stored.put(env, name, { text: secret ? await secrets.seal(env, text) : text });
+    },
+
+    async view(env) {
+      const text = await chosen(env);
+      const value = secret ? undefined : (text ?? initial);
+      return { name, about, value, choices: choices?.slice(), secret, isSet: text !== undefined };
+    },
+  };
+}
