@@ -38,5 +38,5 @@ export const routes: Route[] = [
   ...settingRoutes(settings),
   ...inboxRoutes,
   ...phoneAppRoutes,
-  ...adminRoutes,
+  ...adminRoutes(signIn),
 ];

@@ -2,6 +2,8 @@ import { createApp } from './platform/http/app.ts';
 import { routes } from './routes.ts';
 
 export { Account } from '../durable-objects/account/index.ts';
+export { AuditLog } from '../durable-objects/audit-log.ts';
+export { Directory } from '../durable-objects/directory/index.ts';
 export { Identifier } from '../durable-objects/identifier.ts';
 export { Keyring } from '../durable-objects/keyring.ts';
 export { Ledger } from '../durable-objects/ledger.ts';

@@ -45,7 +45,7 @@ export interface Grant {
   expiresAt: number;
 }
 
-export type Revocation = 'code-reused' | 'refresh-reused' | 'partner' | 'person';
+export type Revocation = 'code-reused' | 'refresh-reused' | 'partner' | 'person' | 'operator';
 
 type Row = {
   id: string;
@@ -121,6 +121,10 @@ export class Grants extends RpcTarget {
 
   revoke(id: string, reason: Revocation): void {
     this.#db.run`UPDATE grants SET revoked = ${reason} WHERE id = ${id} AND revoked IS NULL`;
+  }
+
+  revokeAll(reason: Revocation): void {
+    this.#db.run`UPDATE grants SET revoked = ${reason} WHERE revoked IS NULL`;
   }
 
   sweep(): number | undefined {

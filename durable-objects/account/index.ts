@@ -12,10 +12,11 @@ import { LogoutNotices } from './logout-notices.ts';
 import { Owner } from './owner.ts';
 import { Sessions } from './sessions.ts';
 import { SignIns } from './sign-ins.ts';
+import { Standing } from './standing.ts';
 
 /** Each part owns its tables and their migrations, and is handed only the parts that it calls. */
 function assemble(db: Database, env: Env, ctx: DurableObjectState) {
-  const owner = new Owner(db);
+  const owner = new Owner(db, env);
   const activity = new Activity(db);
   const factors = new Factors(db, owner);
   const notices = new LogoutNotices(db, env, owner);
@@ -26,9 +27,11 @@ function assemble(db: Database, env: Env, ctx: DurableObjectState) {
   const channels = new Channels(db, ctx, env, devices);
   const inbox = new Inbox(db, owner, channels);
   const signIns = new SignIns(db, { owner, devices, sessions, consents, grants, activity });
+  const standing = new Standing(db, { owner, sessions, grants, activity });
   return {
     factors,
     owner,
+    standing,
     activity,
     notices,
     consents,
@@ -57,6 +60,10 @@ export class Account extends DurableObject<Env> {
 
   get factors(): Factors {
     return this.#parts.factors;
+  }
+
+  get standing(): Standing {
+    return this.#parts.standing;
   }
 
   get devices(): Devices {

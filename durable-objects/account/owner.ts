@@ -1,5 +1,6 @@
 import { RpcTarget } from 'cloudflare:workers';
 import type { Database } from '../../src/platform/database.ts';
+import { directoryObject, type Env } from '../../src/platform/env.ts';
 import { type Refusal, refusal } from '../../src/platform/failure.ts';
 import type { Person, Profile } from '../../src/protocol/account.ts';
 import type { Identifier, IdentifierType } from '../../src/protocol/identifiers.ts';
@@ -9,6 +10,8 @@ const MIGRATIONS = [
   `CREATE TABLE owner (
     id TEXT PRIMARY KEY,
     profile TEXT NOT NULL,
+    roles TEXT NOT NULL DEFAULT '{}',
+    suspended INTEGER NOT NULL DEFAULT FALSE,
     created_at INTEGER NOT NULL,
     updated_at INTEGER NOT NULL
   ) WITHOUT ROWID;
@@ -20,28 +23,55 @@ const MIGRATIONS = [
   ) WITHOUT ROWID`,
 ];
 
-type OwnerRow = { id: string; profile: string; created_at: number; updated_at: number };
+type OwnerRow = {
+  id: string;
+  profile: string;
+  roles: string;
+  suspended: number;
+  created_at: number;
+  updated_at: number;
+};
 type IdentifierRow = { type: IdentifierType; value: string; verified: number };
 
 export const NO_ACCOUNT: Refusal = refusal(404, 'not_found', 'There is no such account.');
+const SUSPENDED = refusal(403, 'account_suspended', 'This account is suspended.');
 
 /** The person whose account this is. */
 export class Owner extends RpcTarget {
   readonly #db: Database;
+  readonly #env: Env;
+  #publishing: Promise<unknown> = Promise.resolve();
 
-  constructor(db: Database) {
+  constructor(db: Database, env: Env) {
     super();
     this.#db = db;
+    this.#env = env;
     db.migrate('owner', MIGRATIONS);
   }
 
   /** Makes the account if it is not there yet. The identifiers are already claimed for it. */
-  create(id: string, profile: Profile, identifiers: Identifier[]): void {
-    if (this.read()) return;
-    this.#db.run`INSERT INTO owner VALUES (${id}, ${JSON.stringify(profile)}, ${now()}, ${now()})`;
-    for (const { type, value } of identifiers) {
-      this.#db.run`INSERT INTO identifiers VALUES (${type}, ${value}, TRUE)`;
+  async create(id: string, profile: Profile, identifiers: Identifier[], at = now()): Promise<void> {
+    if (!this.read()) {
+      this.#db.run`
+        INSERT INTO owner (id, profile, created_at, updated_at)
+        VALUES (${id}, ${JSON.stringify(profile)}, ${at}, ${at})`;
+      for (const { type, value } of identifiers) {
+        this.#db.run`INSERT INTO identifiers VALUES (${type}, ${value}, TRUE)`;
+      }
     }
+    await this.publish();
+  }
+
+  /** Copies the person to the Directory. Call it after changing anything that `read` gives. */
+  publish(): Promise<Person | undefined> {
+    // One at a time, so that an older copy cannot overtake a newer one.
+    const published = this.#publishing.then(async () => {
+      const person = this.read();
+      if (person) await directoryObject(this.#env).put(person);
+      return person;
+    });
+    this.#publishing = published.catch(() => undefined);
+    return published;
   }
 
   read(): Person | undefined {
@@ -52,6 +82,8 @@ export class Owner extends RpcTarget {
       id: row.id,
       profile: JSON.parse(row.profile),
       identifiers: identifiers.map((held) => ({ ...held, verified: Boolean(held.verified) })),
+      roles: JSON.parse(row.roles),
+      suspended: Boolean(row.suspended),
       createdAt: row.created_at,
       updatedAt: row.updated_at,
     };
@@ -59,6 +91,8 @@ export class Owner extends RpcTarget {
 
   /** The person, if they may sign in. Everything that grants access asks this. */
   active(): Person | Refusal {
-    return this.read() ?? NO_ACCOUNT;
+    const person = this.read();
+    if (!person) return NO_ACCOUNT;
+    return person.suspended ? SUSPENDED : person;
   }
 }

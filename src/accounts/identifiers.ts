@@ -1,11 +1,10 @@
 import type { Env } from '../platform/env.ts';
 import { Failure } from '../platform/failure.ts';
-import { lastingHash } from '../platform/keyring.ts';
+import { identifierName } from '../platform/keyring.ts';
 import { type Identifier, readIdentifiers } from '../protocol/identifiers.ts';
 
-/** Named by a keyed hash, so that a list of objects is no list of addresses. */
-export async function identifierObject(env: Env, { type, value }: Identifier) {
-  return env.IDENTIFIER.getByName(await lastingHash(env, 'identifier', `${type}:${value}`));
+export async function identifierObject(env: Env, identifier: Identifier) {
+  return env.IDENTIFIER.getByName(await identifierName(env, identifier));
 }
 
 export async function ownerOf(env: Env, identifier: Identifier): Promise<string | undefined> {

@@ -1,6 +1,17 @@
 import type { Route } from '../platform/http/route.ts';
+import type { SignIn } from '../sign-in/index.ts';
+import { auditRoutes } from './audit-routes.ts';
+import { consolePageRoute } from './console-page.tsx';
 import { keyRoutes } from './key-routes.ts';
+import { peopleRoutes } from './people-routes.ts';
 
-export { admin } from './guard.ts';
+export { admin, type Operator } from './guard.ts';
+export { findAccount, findPerson } from './people.ts';
+export { assertNotSelf } from './people-routes.ts';
 
-export const adminRoutes: Route[] = [...keyRoutes];
+export const adminRoutes = (signIn: SignIn): Route[] => [
+  consolePageRoute(signIn),
+  ...peopleRoutes,
+  ...keyRoutes,
+  ...auditRoutes,
+];

@@ -18,3 +18,9 @@ export function adminApi(server: string, token: string): AdminApi {
 /** Calls the admin API of the server that the environment names. */
 export const admin: AdminApi = (method, path, body) =>
   adminApi(serverUrl(), adminToken())(method, path, body);
+
+/** A path with the options that were given as its query. */
+export function withQuery(path: string, options: object): string {
+  const given = Object.entries(options).filter(([, value]) => value !== undefined);
+  return `${path}?${new URLSearchParams(given)}`;
+}

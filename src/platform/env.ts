@@ -1,4 +1,6 @@
 import type { Account } from '../../durable-objects/account/index.ts';
+import type { AuditLog } from '../../durable-objects/audit-log.ts';
+import type { Directory } from '../../durable-objects/directory/index.ts';
 import type { Identifier } from '../../durable-objects/identifier.ts';
 import type { Keyring } from '../../durable-objects/keyring.ts';
 import type { Ledger } from '../../durable-objects/ledger.ts';
@@ -33,6 +35,8 @@ export interface Env {
   ACCOUNT: DurableObjectNamespace<Account>;
   IDENTIFIER: DurableObjectNamespace<Identifier>;
   STATISTICS: DurableObjectNamespace<Statistics>;
+  DIRECTORY: DurableObjectNamespace<Directory>;
+  AUDIT_LOG: DurableObjectNamespace<AuditLog>;
   KEYRING: DurableObjectNamespace<Keyring>;
   VAULT: DurableObjectNamespace<Vault>;
   LEDGER: DurableObjectNamespace<Ledger>;
@@ -57,3 +61,6 @@ export function assertConfigured(env: Partial<Env>): void {
 /** Accounts are addressed by name, since a name still holds in a restored deployment. */
 export const accountObject = (env: Env, id: string): DurableObjectStub<Account> =>
   env.ACCOUNT.getByName(id);
+
+export const directoryObject = (env: Env): DurableObjectStub<Directory> =>
+  env.DIRECTORY.getByName('deployment');

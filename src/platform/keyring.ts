@@ -1,5 +1,6 @@
 import { createLocalJWKSet, importJWK, type JWK, type JWTVerifyGetKey } from 'jose';
 import { type Bytes, toBase64Url, utf8 } from '../protocol/bytes.ts';
+import type { Identifier } from '../protocol/identifiers.ts';
 import type { SigningAlgorithm } from '../protocol/partner.ts';
 import { MINUTE } from '../protocol/time.ts';
 import { Cache } from './cache.ts';
@@ -79,3 +80,7 @@ export async function lastingHash(env: Env, purpose: string, value: string): Pro
   const { nameKey } = await keys(env);
   return toBase64Url(await hmac(nameKey, utf8(`${purpose}\n${value}`)));
 }
+
+/** Names an identifier's object, so that a list of objects is no list of addresses. */
+export const identifierName = (env: Env, { type, value }: Identifier): Promise<string> =>
+  lastingHash(env, 'identifier', `${type}:${value}`);

@@ -10,6 +10,7 @@ import {
   PhoneNumber,
   Snils,
 } from './identifiers.ts';
+import { Roles } from './roles.ts';
 
 const WebAddress = z.url({ protocol: /^https?$/ }).max(2000);
 
@@ -48,6 +49,8 @@ export const Person = z.object({
   id: Id,
   profile: Profile,
   identifiers: z.array(Identifier.extend({ verified: z.boolean() })),
+  roles: Roles,
+  suspended: z.boolean(),
   createdAt: Time,
   updatedAt: Time,
 });

@@ -1,17 +1,90 @@
-import type { Command } from 'commander';
-import type { Invitation, NewPerson } from '../../protocol/account.ts';
-import { admin } from '../admin-api.ts';
-import { reporting } from '../output.ts';
+import { type Command, Option } from 'commander';
+import type { Invitation, NewPerson, Person } from '../../protocol/account.ts';
+import { type PeoplePage, personPath } from '../../protocol/directory.ts';
+import { displayName } from '../../protocol/person.ts';
+import { RoleName } from '../../protocol/roles.ts';
+import { admin, withQuery } from '../admin-api.ts';
+import { assignment, wholeNumber } from '../arguments.ts';
+import { isoTime, type Report, reporting, table } from '../output.ts';
 
 interface AddOptions {
   login: string;
   email?: string;
   phone?: string;
   name?: string;
+  admin?: boolean;
+}
+
+interface RoleOptions {
+  remove?: boolean;
+  types?: string[];
+  set?: Record<string, unknown>;
+}
+
+const PEOPLE = '/api/v1/admin/people';
+
+const EXAMPLES = `
+A <person> is an id, a login, an email address or a phone number.
+
+Examples:
+  scangate user add --login owner --admin    the first admin, who can then open /console
+  scangate user role owner@example.com admin
+  scangate user list --state suspended`;
+
+const commaSeparated = (text: string): string[] => text.match(/[^,\s]+/g) ?? [];
+
+const stateOf = (person: Person): string => (person.suspended ? 'suspended' : 'active');
+
+function reportOf(person: Person): Report {
+  const rows = [
+    ['id', person.id],
+    ['name', person.profile.name],
+    ...person.identifiers.map(({ type, value, verified }) => [
+      type,
+      verified ? value : `${value} (unverified)`,
+    ]),
+    ...Object.entries(person.roles).map(([role, details]) => [
+      'role',
+      Object.keys(details).length ? `${role} ${JSON.stringify(details)}` : role,
+    ]),
+    ['state', stateOf(person)],
+    ['added', isoTime(person.createdAt)],
+  ];
+  return { json: person, text: table(rows.filter(([, value]) => value)) };
+}
+
+async function add({ name, admin: isAdmin, ...details }: AddOptions): Promise<Report> {
+  const person: NewPerson = { ...details, profile: { name } };
+  const added = await admin<Invitation>('POST', PEOPLE, person);
+  if (isAdmin) await admin('PUT', `${personPath(added.id)}/roles/admin`);
+  return { json: added, text: `Added ${details.login}. Open this on their phone:\n${added.link}` };
+}
+
+async function list(words: string[], options: object): Promise<Report> {
+  const query = { search: words.join(' '), ...options };
+  const page = await admin<PeoplePage>('GET', withQuery(PEOPLE, query));
+  const rows = page.people.map((person) => [
+    person.id,
+    displayName(person),
+    person.identifiers.map(({ value }) => value).join(' '),
+    Object.keys(person.roles).join(' '),
+    stateOf(person),
+  ]);
+  const more = page.next ? `\n\nThere are more: add --cursor ${page.next}` : '';
+  const text = table([['ID', 'NAME', 'IDENTIFIERS', 'ROLES', 'STATE'], ...rows]) + more;
+  return { json: page, text: rows.length ? text : 'Nobody was found.' };
+}
+
+async function setRole(person: string, role: string, options: RoleOptions): Promise<Report> {
+  const path = `${personPath(person)}/roles/${encodeURIComponent(role)}`;
+  const { remove, set, ...details } = options;
+  return reportOf(
+    await (remove ? admin('DELETE', path) : admin('PUT', path, { ...details, ...set })),
+  );
 }
 
 export function addUserCommands(program: Command): void {
-  const user = program.command('user').description('manage people');
+  const user = program.command('user').description('manage people').addHelpText('after', EXAMPLES);
 
   user
     .command('add')
@@ -20,12 +93,47 @@ export function addUserCommands(program: Command): void {
     .option('--email <address>', 'their email address, taken as verified')
     .option('--phone <number>', 'their phone number, taken as verified')
     .option('--name <name>', 'their full name')
+    .option('--admin', 'let them into the console')
+    .action(reporting(add));
+
+  user
+    .command('list [words...]')
+    .alias('search')
+    .description('list people, newest first; each word must begin a word of a name or identifier')
+    .addOption(new Option('--role <role>', 'only those with it').choices(RoleName.options))
+    .addOption(new Option('--state <state>', 'only those in it').choices(['active', 'suspended']))
+    .option('--limit <count>', 'how many, at most 200 (default: 50)', wholeNumber)
+    .option('--cursor <next>', 'go on from an earlier page', wholeNumber)
+    .action(reporting(list));
+
+  user
+    .command('show <person>')
+    .description("print a person's identifiers, roles and state")
+    .action(reporting(async (person: string) => reportOf(await admin('GET', personPath(person)))));
+
+  user
+    .command('role <person> <role>')
+    .description(`give a role, or replace its details: ${RoleName.options.join(', ')}`)
+    .option('--types <list>', 'the document types that it covers, with commas', commaSeparated)
+    .option('--set <name=value>', 'any other detail of the role (repeatable)', assignment)
+    .option('--remove', 'take the role away')
+    .action(reporting(setRole));
+
+  user
+    .command('suspend <person>')
+    .description('stop a person signing in, and end their sessions and tokens at once')
     .action(
-      reporting(async ({ name, ...identifiers }: AddOptions) => {
-        const person: NewPerson = { ...identifiers, profile: { name } };
-        const added = await admin<Invitation>('POST', '/api/v1/admin/people', person);
-        const text = `Added ${identifiers.login}. Open this on their phone:\n${added.link}`;
-        return { json: added, text };
-      }),
+      reporting(async (person: string) =>
+        reportOf(await admin('PUT', `${personPath(person)}/suspension`)),
+      ),
+    );
+
+  user
+    .command('resume <person>')
+    .description('let a suspended person sign in again')
+    .action(
+      reporting(async (person: string) =>
+        reportOf(await admin('DELETE', `${personPath(person)}/suspension`)),
+      ),
     );
 }

@@ -27,6 +27,7 @@ export async function runDemo(): Promise<void> {
     const details = table([
       ['Issuer', server.issuer],
       ['Phone app', APP_PATH],
+      ['Console', '/console (to be let in: npm run -s scangate -- user role YOUR-EMAIL admin)'],
       ['Outbox', '/local/outbox'],
       ['Data and secrets', state],
     ]);

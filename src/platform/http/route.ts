@@ -15,6 +15,15 @@ export interface Guard<Caller> {
   /** Anybody can satisfy it, so its routes are rate-limited. */
   open?: true;
   check(c: Context, body: Bytes): Caller | Promise<Caller>;
+  /** Wraps the rest of each call that it has let in, as the audit log does. */
+  around?(call: GuardedCall<Caller>, answer: () => Promise<Response>): Promise<Response>;
+}
+
+export interface GuardedCall<Caller> {
+  c: Context;
+  route: Omit<Route, 'serve'>;
+  caller: Caller;
+  bytes: Bytes;
 }
 
 export const anyone: Guard<undefined> = { name: 'none', open: true, check: () => undefined };
@@ -87,7 +96,11 @@ export function route<Caller, Query = undefined, Body = undefined, Result = void
     const bytes = await boundedBody(c.req.raw, maxBytes);
     if (!bytes) throw new Failure(413, 'too_large', `The body is over ${maxBytes} bytes.`);
     const caller = await guard.check(c, bytes);
+    if (!guard.around) return answer(c, caller, bytes);
+    return guard.around({ c, route: description, caller, bytes }, () => answer(c, caller, bytes));
+  }
 
+  async function answer(c: Context, caller: Caller, bytes: Bytes): Promise<Response> {
     const readBody = (): unknown => (form ? readForm(c, bytes) : readJson(fromUtf8(bytes) || '{}'));
     const result = await handle({
       c,

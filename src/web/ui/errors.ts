@@ -10,6 +10,7 @@ const SHARED = localized({
     temporarily_unavailable: 'The server is busy. Try again.',
     server_error: 'Something went wrong. Try again.',
     delivery_failed: 'The message could not be sent. Try again later.',
+    account_suspended: 'This account is suspended. Contact whoever runs this service.',
     wrong_code: 'This code is wrong or has expired.',
   },
   ru: {
@@ -18,6 +19,7 @@ const SHARED = localized({
     temporarily_unavailable: 'Сервер занят. Повторите попытку.',
     server_error: 'Что-то пошло не так. Повторите попытку.',
     delivery_failed: 'Не удалось отправить сообщение. Попробуйте позже.',
+    account_suspended: 'Аккаунт заблокирован. Обратитесь к администратору.',
     wrong_code: 'Код неверный или устарел.',
   },
 });

@@ -1,0 +1,86 @@
+import { DurableObject } from 'cloudflare:workers';
+import { Database } from '../src/platform/database.ts';
+import type { Env } from '../src/platform/env.ts';
+import type { AuditEntry, AuditQuery } from '../src/protocol/audit.ts';
+import { DAY, now } from '../src/protocol/time.ts';
+
+const MIGRATIONS = [
+  `CREATE TABLE entries (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    at INTEGER NOT NULL,
+    actor TEXT NOT NULL,
+    ip TEXT NOT NULL,
+    action TEXT NOT NULL,
+    summary TEXT NOT NULL,
+    targets TEXT NOT NULL,
+    fields TEXT NOT NULL,
+    status INTEGER
+  )`,
+];
+
+const KEPT_FOR = 400 * DAY;
+
+type Row = Omit<AuditEntry, 'targets' | 'fields' | 'status'> & {
+  targets: string;
+  fields: string;
+  status: number | null;
+};
+
+const fromRow = (row: Row): AuditEntry => ({
+  ...row,
+  targets: JSON.parse(row.targets),
+  fields: JSON.parse(row.fields),
+  status: row.status ?? undefined,
+});
+
+/** What the operator did. An entry is begun before its action, so no action goes unrecorded. */
+export class AuditLog extends DurableObject<Env> {
+  readonly #db = new Database(this.ctx.storage);
+
+  constructor(ctx: DurableObjectState, env: Env) {
+    super(ctx, env);
+    this.#db.migrate('audit-log', MIGRATIONS);
+  }
+
+  async begin(entry: Omit<AuditEntry, 'id' | 'at' | 'status'>): Promise<number> {
+    const { actor, ip, action, summary, targets, fields } = entry;
+    const row = this.#db.first<{ id: number }>`
+      INSERT INTO entries (at, actor, ip, action, summary, targets, fields)
+      VALUES (
+        ${now()}, ${actor}, ${ip}, ${action}, ${summary},
+        ${JSON.stringify(targets)}, ${JSON.stringify(fields)}
+      )
+      RETURNING id`;
+    await this.#db.wakeBy(now() + KEPT_FOR);
+    return Number(row?.id);
+  }
+
+  finish(id: number, status: number, made: Record<string, string>): void {
+    this.#db.run`
+      UPDATE entries SET status = ${status}, targets = json_patch(${JSON.stringify(made)}, targets)
+      WHERE id = ${id}`;
+  }
+
+  list({ about, cursor, limit }: AuditQuery): { entries: AuditEntry[]; next?: number } {
+    const rows = this.#db.all<Row>`
+      SELECT * FROM entries
+      WHERE id < ${cursor ?? Number.MAX_SAFE_INTEGER} AND at > ${now() - KEPT_FOR}
+        AND (
+          ${about} IS NULL OR actor = ${about}
+          OR EXISTS (SELECT 1 FROM json_each(targets) WHERE value = ${about})
+        )
+      ORDER BY id DESC LIMIT ${limit + 1}`;
+    const entries = rows.slice(0, limit).map(fromRow);
+    return { entries, next: rows.length > limit ? entries.at(-1)?.id : undefined };
+  }
+
+  /** What a deleted admin did stays on record, under an id that no longer leads to anyone. */
+  forget(actor: string): void {
+    this.#db.run`UPDATE entries SET ip = '' WHERE actor = ${actor}`;
+  }
+
+  override async alarm(): Promise<void> {
+    this.#db.run`DELETE FROM entries WHERE at <= ${now() - KEPT_FOR}`;
+    if (this.#db.first`SELECT 1 FROM entries LIMIT 1`) await this.#db.wakeBy(now() + DAY);
+  }
+}

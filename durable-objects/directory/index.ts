@@ -1,0 +1,120 @@
+import { DurableObject } from 'cloudflare:workers';
+import { Database } from '../../src/platform/database.ts';
+import { accountObject, type Env } from '../../src/platform/env.ts';
+import type { Person } from '../../src/protocol/account.ts';
+import type { PeoplePage, PeopleQuery } from '../../src/protocol/directory.ts';
+import { People } from './people.ts';
+
+const MIGRATIONS = [
+  `CREATE TABLE claims (
+    name TEXT PRIMARY KEY,
+    account TEXT NOT NULL
+  ) WITHOUT ROWID;
+  CREATE INDEX claims_by_account ON claims (account)`,
+];
+
+export interface Newcomer {
+  person: Person;
+  /** The names of the Identifier objects of their identifiers, in the same order. */
+  names: string[];
+}
+
+/**
+ * Everyone in the deployment, and the one arbiter of who gets an identifier. It is written when an
+ * account is made or changed, and a sign-in never touches it.
+ */
+export class Directory extends DurableObject<Env> {
+  readonly #db = new Database(this.ctx.storage);
+  readonly #people = new People(this.#db);
+
+  constructor(ctx: DurableObjectState, env: Env) {
+    super(ctx, env);
+    this.#db.migrate('claims', MIGRATIONS);
+  }
+
+  /** An Account calls this with its own record. */
+  put(person: Person): void {
+    this.#people.put(person, false);
+  }
+
+  remove(account: string): void {
+    this.#people.remove(account);
+  }
+
+  /** An Identifier object calls this with its own name. Gives the owner, whose account exists. */
+  async claim(name: string, account: string): Promise<string> {
+    this.#db.run`INSERT OR IGNORE INTO claims VALUES (${name}, ${account})`;
+    const owner = this.#ownerOf(name) ?? account;
+    if (owner !== account) await this.#wake(owner);
+    return owner;
+  }
+
+  release(name: string, account: string): void {
+    this.#db.run`DELETE FROM claims WHERE name = ${name} AND account = ${account}`;
+  }
+
+  /** The first of these account ids or identifier names that is somebody's. Their account exists. */
+  async find(keys: string[]): Promise<string | undefined> {
+    const account = keys.map((key) => this.#ownerOf(key) ?? key).find((id) => this.#people.get(id));
+    if (account) await this.#wake(account);
+    return account;
+  }
+
+  /** Those of these accounts that exist. */
+  read(accounts: string[]): Person[] {
+    return accounts.flatMap((id) => this.#people.get(id)?.person ?? []);
+  }
+
+  search(query: PeopleQuery): PeoplePage {
+    return this.#people.search(query);
+  }
+
+  /**
+   * Adds people as dormant entries, which costs a few rows each and no object. For each it gives
+   * the earlier owners of their identifiers, and only one with none is added.
+   */
+  admit(newcomers: Newcomer[]): (string | undefined)[][] {
+    return this.#db.transaction(() =>
+      newcomers.map(({ person, names }) => {
+        const owners = names.map((name) => this.#ownerOf(name));
+        if (owners.some(Boolean)) return owners;
+        for (const name of names) this.#db.run`INSERT INTO claims VALUES (${name}, ${person.id})`;
+        this.#people.put(person, true);
+        return owners;
+      }),
+    );
+  }
+
+  /** A page of the names of Account objects, in order. A dormant person has none. */
+  accountIds(after = '', limit = 1000): string[] {
+    return this.#people.awakeIds(after, limit);
+  }
+
+  /** A page of the names of Identifier objects, in order. A dormant person has none. */
+  identifierNames(after = '', limit = 1000): string[] {
+    const rows = this.#db.all<{ name: string }>`
+      SELECT name FROM claims
+      WHERE name > ${after} AND NOT EXISTS (SELECT 1 FROM people WHERE id = account AND dormant)
+      ORDER BY name LIMIT ${limit}`;
+    return rows.map((row) => row.name);
+  }
+
+  #ownerOf(name: string): string | undefined {
+    return this.#db.first<{ account: string }>`SELECT account FROM claims WHERE name = ${name}`
+      ?.account;
+  }
+
+  /** Makes a dormant person's objects. Each step may be repeated, so a failure loses nothing. */
+  async #wake(account: string): Promise<void> {
+    const listed = this.#people.get(account);
+    if (!listed?.dormant) return;
+    const { profile, identifiers, createdAt } = listed.person;
+    const claims = this.#db.all<{ name: string }>`
+      SELECT name FROM claims WHERE account = ${account}`;
+    await Promise.all([
+      accountObject(this.env, account).owner.create(account, profile, identifiers, createdAt),
+      ...claims.map(({ name }) => this.env.IDENTIFIER.getByName(name).claim(account)),
+    ]);
+    this.#people.markAwake(account);
+  }
+}

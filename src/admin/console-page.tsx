@@ -1,0 +1,74 @@
+import type { Context } from '../platform/http/context.ts';
+import { anyone, type Route, route } from '../platform/http/route.ts';
+import { localeOf } from '../platform/pages/locale.ts';
+import { Card, renderPage } from '../platform/pages/page.tsx';
+import type { Person } from '../protocol/account.ts';
+import { translated } from '../protocol/locale.ts';
+import { displayName } from '../protocol/person.ts';
+import { enterPage, type SignIn } from '../sign-in/index.ts';
+import { CONSOLE_ENTRANCE, consoleVisitor } from './guard.ts';
+
+const CONSOLE_PATH = '/console';
+
+const TEXT = translated({
+  en: {
+    name: 'Scangate console',
+    title: 'Scangate console',
+    refused: 'You are not an admin',
+    advice: 'Another admin can give you the role, and so can whoever holds the admin token:',
+    retry: 'Try again',
+    signOut: 'Sign out',
+  },
+  ru: {
+    name: 'консоль Scangate',
+    title: 'Консоль Scangate',
+    refused: 'Вы не администратор',
+    advice: 'Эту роль может выдать другой администратор или владелец токена администратора:',
+    retry: 'Проверить снова',
+    signOut: 'Выйти',
+  },
+});
+
+function notAdminPage(c: Context, person: Person): Response | Promise<Response> {
+  const locale = localeOf(c);
+  const text = TEXT[locale];
+  return renderPage(
+    c,
+    { locale, title: text.refused, status: 403 },
+    <Card>
+      <span class="mark neutral" aria-hidden="true" />
+      <header class="heading">
+        <h1>{text.refused}</h1>
+        <p class="muted">{displayName(person)}</p>
+      </header>
+      <p>{text.advice}</p>
+      <p class="notice" lang="en">
+        <code>scangate user role {person.id} admin</code>
+      </p>
+      <a class="button primary" href={CONSOLE_PATH}>
+        {text.retry}
+      </a>
+      <a href="/logout">{text.signOut}</a>
+    </Card>,
+  );
+}
+
+export const consolePageRoute = (signIn: SignIn): Route =>
+  route({
+    method: 'GET',
+    path: CONSOLE_PATH,
+    summary: 'Open the console, signing in by QR code first if need be',
+    page: true,
+    guard: anyone,
+    async handle({ c }) {
+      const locale = localeOf(c);
+      const { name, title } = TEXT[locale];
+      const visitor = await consoleVisitor(c);
+      if (!visitor) {
+        return enterPage(c, signIn, { entrance: CONSOLE_ENTRANCE, name, methods: ['qr'] });
+      }
+      if (!visitor.person.roles.admin) return notAdminPage(c, visitor.person);
+      const page = { locale, title, scripts: ['console'], styles: ['console'] };
+      return renderPage(c, page, <div id="app" />);
+    },
+  });

@@ -1,0 +1,103 @@
+import { z } from 'zod';
+import { accountObject, directoryObject, type Env } from '../platform/env.ts';
+import { accepted, Failure, notFound } from '../platform/failure.ts';
+import { parse } from '../platform/http/input.ts';
+import { route } from '../platform/http/route.ts';
+import { Person } from '../protocol/account.ts';
+import { PeoplePage, PeopleQuery } from '../protocol/directory.ts';
+import { ROLE_DETAILS, RoleName } from '../protocol/roles.ts';
+import { admin, type Operator } from './guard.ts';
+import { findPerson } from './people.ts';
+
+const PERSON = '/api/v1/admin/people/:person';
+
+const RoleDetails = z.record(z.string(), z.unknown()).describe("As under a person's `roles`");
+
+function roleNamed(name: string): RoleName {
+  const { data } = RoleName.safeParse(name);
+  if (!data) throw notFound(`There is no such role. The roles are ${RoleName.options.join(', ')}.`);
+  return data;
+}
+
+/** So that the last admin cannot lock everybody out by a slip. */
+export function assertNotSelf(caller: Operator, account: string): void {
+  if (caller.account !== account) return;
+  throw new Failure(409, 'own_account', 'Another admin has to do this to your account.');
+}
+
+const standingOf = (env: Env, { id }: Person) => accountObject(env, id).standing;
+
+export const peopleRoutes = [
+  route({
+    method: 'GET',
+    path: '/api/v1/admin/people',
+    summary: 'Search the people, newest first',
+    guard: admin,
+    query: PeopleQuery,
+    returns: PeoplePage,
+    handle: async ({ env, query }) => directoryObject(env).search(query),
+  }),
+
+  route({
+    method: 'GET',
+    path: PERSON,
+    summary: 'Read a person, given by id or by any verified identifier',
+    guard: admin,
+    returns: Person,
+    handle: ({ env, param }) => findPerson(env, param('person')),
+  }),
+
+  route({
+    method: 'PUT',
+    path: `${PERSON}/suspension`,
+    summary: 'Suspend a person, ending their sessions and tokens',
+    guard: admin,
+    returns: Person,
+    async handle({ env, caller, param }) {
+      const person = await findPerson(env, param('person'));
+      assertNotSelf(caller, person.id);
+      return accepted(await standingOf(env, person).setSuspended(true));
+    },
+  }),
+
+  route({
+    method: 'DELETE',
+    path: `${PERSON}/suspension`,
+    summary: 'Let a suspended person sign in again',
+    guard: admin,
+    returns: Person,
+    async handle({ env, param }) {
+      const person = await findPerson(env, param('person'));
+      return accepted(await standingOf(env, person).setSuspended(false));
+    },
+  }),
+
+  route({
+    method: 'PUT',
+    path: `${PERSON}/roles/:role`,
+    summary: 'Give a person a role, or replace its details',
+    guard: admin,
+    body: RoleDetails,
+    returns: Person,
+    async handle({ env, body, param }) {
+      const role = roleNamed(param('role'));
+      const details = parse(ROLE_DETAILS[role], body);
+      const person = await findPerson(env, param('person'));
+      return accepted(await standingOf(env, person).setRole(role, details));
+    },
+  }),
+
+  route({
+    method: 'DELETE',
+    path: `${PERSON}/roles/:role`,
+    summary: 'Take a role from a person',
+    guard: admin,
+    returns: Person,
+    async handle({ env, caller, param }) {
+      const role = roleNamed(param('role'));
+      const person = await findPerson(env, param('person'));
+      if (role === 'admin') assertNotSelf(caller, person.id);
+      return accepted(await standingOf(env, person).setRole(role));
+    },
+  }),
+];

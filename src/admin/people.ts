@@ -1,0 +1,25 @@
+import { accountObject, directoryObject, type Env } from '../platform/env.ts';
+import { notFound } from '../platform/failure.ts';
+import { identifierName } from '../platform/keyring.ts';
+import type { Person } from '../protocol/account.ts';
+import { readIdentifiers } from '../protocol/identifiers.ts';
+
+/** The id of the account that an operator means by an id or by a verified identifier. */
+export async function findAccount(env: Env, text: string): Promise<string | undefined> {
+  const names = await Promise.all(readIdentifiers(text).map((each) => identifierName(env, each)));
+  return directoryObject(env).find([text, ...names]);
+}
+
+/**
+ * The person whom an operator means, suspended or not. Name the path parameter `:person`, and the
+ * audit log records their id instead of what was typed.
+ *
+ * @example
+ * const { id } = await findPerson(env, param('person'));
+ */
+export async function findPerson(env: Env, text: string): Promise<Person> {
+  const account = await findAccount(env, text);
+  const person = account && (await accountObject(env, account).owner.read());
+  if (!person) throw notFound(`Nobody has the id or identifier ${text.slice(0, 254)}.`);
+  return person;
+}

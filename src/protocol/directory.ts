@@ -1,0 +1,25 @@
+import { z } from 'zod';
+import { Person } from './account.ts';
+import { RoleName } from './roles.ts';
+
+/** Query parameters of a listing that comes in pages, newest first. */
+export const Paging = z.object({
+  limit: z.coerce.number().int().min(1).max(200).default(50),
+  cursor: z.coerce.number().int().min(1).optional().describe('`next` of the page before'),
+});
+
+export const NextCursor = z.int().optional().describe('Absent on the last page');
+
+export const PeopleQuery = Paging.extend({
+  search: z.string().max(300).default('').describe('Beginnings of words of a name or identifier'),
+  role: RoleName.optional(),
+  state: z.enum(['active', 'suspended']).optional(),
+});
+export type PeopleQuery = z.infer<typeof PeopleQuery>;
+
+export const PeoplePage = z.object({ people: z.array(Person), next: NextCursor });
+export type PeoplePage = z.infer<typeof PeoplePage>;
+
+/** The admin API's address of a person, given by id or by any verified identifier. */
+export const personPath = (person: string): string =>
+  `/api/v1/admin/people/${encodeURIComponent(person)}`;

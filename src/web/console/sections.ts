@@ -1,0 +1,13 @@
+import type { Api } from '../ui/api.ts';
+import type { Section } from '../ui/shell.tsx';
+
+export interface ConsoleProps {
+  api: Api;
+}
+
+/** The console's screens, in the order of its menu. */
+export const CONSOLE_SECTIONS: Section<ConsoleProps>[] = [
+  // People and partners.
+  // What they use.
+  // The deployment.
+];
