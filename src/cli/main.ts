@@ -1,4 +1,5 @@
 import { Command } from 'commander';
+import { addDeployCommands } from './commands/deploy.ts';
 import { addKeyCommands } from './commands/key.ts';
 import { addPartnerCommands } from './commands/partner.ts';
 import { addPhoneCommands } from './commands/phone.ts';
@@ -21,6 +22,7 @@ const program = new Command('scangate')
   .addHelpText('after', ENVIRONMENT);
 
 addServerCommands(program);
+addDeployCommands(program);
 addUserCommands(program);
 addPartnerCommands(program);
 addKeyCommands(program);

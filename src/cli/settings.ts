@@ -20,8 +20,7 @@ export function serverUrl(): string {
 
 /** Whether the server that commands talk to keeps its data in this state folder. */
 export function servesFromStateFolder(): boolean {
-  const file = join(stateFolder(), 'issuer');
-  return existsSync(file) && localSecret(stateFolder(), 'issuer') === serverUrl();
+  return keptSecret(stateFolder(), 'issuer') === serverUrl();
 }
 
 /** Writes a file that only its owner can read, in one step. */
@@ -32,17 +31,22 @@ export function saveSecret(folder: string, name: string, secret: string): void {
   renameSync(`${file}.tmp`, file);
 }
 
+export function keptSecret(folder: string, name: string): string | undefined {
+  const file = join(folder, name);
+  return existsSync(file) ? readFileSync(file, 'utf8').trim() : undefined;
+}
+
 /** A secret in the state folder, made on first use. */
 export function localSecret(folder: string, name: string): string {
-  const file = join(folder, name);
-  if (!existsSync(file)) saveSecret(folder, name, randomSecret());
-  return readFileSync(file, 'utf8').trim();
+  const kept = keptSecret(folder, name);
+  if (kept) return kept;
+  const made = randomSecret();
+  saveSecret(folder, name, made);
+  return made;
 }
 
 export function adminToken(): string {
-  if (process.env.SCANGATE_ADMIN_TOKEN) return process.env.SCANGATE_ADMIN_TOKEN;
-  if (existsSync(join(stateFolder(), 'admin-token'))) {
-    return localSecret(stateFolder(), 'admin-token');
-  }
+  const token = process.env.SCANGATE_ADMIN_TOKEN || keptSecret(stateFolder(), 'admin-token');
+  if (token) return token;
   throw new Error('Set SCANGATE_ADMIN_TOKEN, or start the local server first.');
 }

@@ -11,7 +11,7 @@ const ENTRIES = join(ROOT, 'src/web/entries');
 async function replaceFile(path: string, contents: Uint8Array): Promise<void> {
   const current = await readFile(path).catch(() => undefined);
   if (current?.equals(contents)) return;
-  const draft = join(ROOT, 'node_modules', `.scangate-asset-${crypto.randomUUID()}`);
+  const draft = `${path}.${crypto.randomUUID()}.tmp`;
   await mkdir(dirname(path), { recursive: true });
   await writeFile(draft, contents);
   await rename(draft, path);
@@ -22,6 +22,8 @@ export async function buildAssets(): Promise<void> {
   const { outputFiles } = await build({
     entryPoints: (await readdir(ENTRIES)).map((name) => join(ENTRIES, name)),
     outdir: join(ROOT, 'public/_sg/build'),
+    // Named outright, because esbuild ignores a tsconfig.json that is under node_modules.
+    tsconfig: join(ROOT, 'src/web/tsconfig.json'),
     publicPath: '/_sg/build',
     loader: { '.wasm': 'file', '.svg': 'dataurl' },
     // qrcode-svg can save to a file, which a browser never asks of it.
@@ -41,6 +43,7 @@ export async function bundleWorker(entry: string): Promise<string> {
   const { outputFiles } = await build({
     absWorkingDir: ROOT,
     entryPoints: [entry],
+    tsconfig: join(ROOT, 'tsconfig.json'),
     conditions: ['scangate-local', 'workerd', 'worker'],
     external: ['cloudflare:*', 'node:*'],
     format: 'esm',

@@ -1,17 +1,17 @@
 import { readFileSync } from 'node:fs';
-import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { convertV4MiniflareOptions, Miniflare, type V4WorkerOptions } from 'miniflare';
 import { parse } from 'smol-toml';
 import { z } from 'zod';
 import { ROOT } from './build.ts';
+import { claimablePort } from './ports.ts';
 
 const Bindings = z
   .array(z.object({ binding: z.string() }))
   .transform((all) => all.map((each) => each.binding));
 
 /** wrangler.toml is the one list of bindings, locally too. */
-export const wranglerConfig = z
+const wranglerConfig = z
   .object({
     compatibility_date: z.string(),
     kv_namespaces: Bindings,
@@ -42,16 +42,24 @@ export interface RuntimeOptions {
   onLog?(line: string): void;
 }
 
-/** Gives the port if it is free, or any free port when asked for 0. */
-export function claimablePort(port = 0): Promise<number> {
-  return new Promise((resolve, reject) => {
-    const probe = createServer()
-      .once('error', () => reject(new Error(`Port ${port} is in use. Set PORT to another.`)))
-      .listen(port, '127.0.0.1', () => {
-        const address = probe.address();
-        probe.close(() => resolve(typeof address === 'object' && address ? address.port : port));
-      });
-  });
+export { claimablePort };
+
+/** What wrangler.toml gives the Worker, with these settings and secrets. */
+export function deployedBindings(
+  variables: Record<string, string>,
+): Pick<RuntimeOptions, 'objects' | 'bindings'> {
+  const { durable_objects, kv_namespaces, r2_buckets, ratelimits } = wranglerConfig;
+  return {
+    objects: Object.fromEntries(
+      durable_objects.bindings.map((each) => [each.name, each.class_name]),
+    ),
+    bindings: {
+      kvNamespaces: kv_namespaces,
+      r2Buckets: r2_buckets,
+      ratelimits: Object.fromEntries(ratelimits.map(({ name, ...limit }) => [name, limit])),
+      bindings: variables,
+    },
+  };
 }
 
 /** Runs a Worker in workerd, on loopback. */

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import type { Miniflare } from 'miniflare';
 import { localSecret, saveSecret } from '../settings.ts';
 import { bundleWorker } from './build.ts';
-import { startRuntime, wranglerConfig } from './runtime.ts';
+import { deployedBindings, startRuntime } from './runtime.ts';
 
 export interface LocalServerOptions {
   port: number;
@@ -28,10 +28,12 @@ export async function startLocalServer(options: LocalServerOptions): Promise<Loc
   const { port, state, variables, entry = 'src/local/worker.ts' } = options;
   const issuer = new URL(`http://localhost:${port}`).origin;
   const adminToken = options.adminToken || localSecret(state, 'admin-token');
-  const deployed = wranglerConfig.durable_objects.bindings.map((each) => [
-    each.name,
-    each.class_name,
-  ]);
+  const { objects, bindings } = deployedBindings({
+    ISSUER: issuer,
+    MASTER_KEY: localSecret(state, 'master-key'),
+    SCANGATE_ADMIN_TOKEN: adminToken,
+    ...variables,
+  });
 
   const runtime = await startRuntime({
     name: 'scangate',
@@ -39,20 +41,8 @@ export async function startLocalServer(options: LocalServerOptions): Promise<Loc
     port,
     onLog: options.onLog,
     data: join(state, 'data'),
-    objects: { ...Object.fromEntries(deployed), OUTBOX: 'Outbox' },
-    bindings: {
-      kvNamespaces: wranglerConfig.kv_namespaces,
-      r2Buckets: wranglerConfig.r2_buckets,
-      ratelimits: Object.fromEntries(
-        wranglerConfig.ratelimits.map(({ name, ...limit }) => [name, limit]),
-      ),
-      bindings: {
-        ISSUER: issuer,
-        MASTER_KEY: localSecret(state, 'master-key'),
-        SCANGATE_ADMIN_TOKEN: adminToken,
-        ...variables,
-      },
-    },
+    objects: { ...objects, OUTBOX: 'Outbox' },
+    bindings,
   });
   saveSecret(state, 'issuer', issuer);
   return { issuer, adminToken, runtime, stop: () => runtime.dispose() };

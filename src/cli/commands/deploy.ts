@@ -1,0 +1,72 @@
+import { join, resolve } from 'node:path';
+import { type Command, InvalidArgumentError } from 'commander';
+import { type Report, reporting, table } from '../output.ts';
+import { stateFolder } from '../settings.ts';
+
+interface DeployFlags {
+  domain?: string;
+  admin: string;
+  dryRun?: boolean;
+  outdir: string;
+}
+
+function hostName(text: string): string {
+  const host = URL.parse(text.includes('://') ? text : `https://${text}`)?.hostname;
+  if (!host?.includes('.')) throw new InvalidArgumentError('It must be like id.example.com.');
+  return host;
+}
+
+async function runDeploy({ domain, admin, dryRun, outdir }: DeployFlags): Promise<Report> {
+  const wrangler = await import('../deploy/wrangler.ts');
+  await (await import('../local/build.ts')).buildAssets();
+  if (dryRun) {
+    await wrangler.dryRun(resolve(outdir));
+    return { json: { outdir: resolve(outdir) }, text: `The bundle is in ${outdir}.` };
+  }
+
+  const folder = join(stateFolder(), 'deployment');
+  const { deploy } = await import('../deploy/deploy.ts');
+  const deployment = await deploy(wrangler.cloudflare, { folder, domain, admin });
+  const { issuer, fresh, adminLink } = deployment;
+  const paragraphs = [
+    `Scangate is live at ${issuer}. Check it with "scangate doctor ${issuer}".`,
+    fresh &&
+      `Keep these two safe, away from this machine too:\n${table([
+        [join(folder, 'master-key'), 'without it, no stored data opens'],
+        [join(folder, 'admin-token'), 'opens the admin API; give it as SCANGATE_ADMIN_TOKEN'],
+      ])}`,
+    adminLink &&
+      `Open this on the first admin's phone, then go to ${issuer}/console:\n${adminLink}`,
+  ];
+  return { json: deployment, text: paragraphs.filter(Boolean).join('\n\n') };
+}
+
+async function runDoctor(address: string): Promise<Report> {
+  const url = URL.parse(address.includes('://') ? address : `https://${address}`);
+  if (!url?.protocol.startsWith('http')) throw new Error(`"${address}" is not a web address.`);
+
+  const findings = await (await import('../doctor.ts')).examine(url.origin);
+  const failed = findings.find(({ ok }) => !ok);
+  if (failed) {
+    console.error(`scangate: ${failed.check}: ${failed.fault}`);
+    process.exitCode = 1;
+  }
+  const rows = findings.map(({ ok, check, fault }) => [ok ? 'ok' : 'FAILED', check, fault]);
+  return { json: { ok: !failed, checks: findings }, text: table(rows) };
+}
+
+export function addDeployCommands(program: Command): void {
+  program
+    .command('deploy')
+    .description('deploy to your Cloudflare account; safe to repeat')
+    .option('--domain <host>', 'serve on this name of yours instead of workers.dev', hostName)
+    .option('--admin <login>', "the first admin's login", 'admin')
+    .option('--dry-run', 'only build the bundle')
+    .option('--outdir <folder>', 'where a dry run puts it', '.wrangler/bundle')
+    .action(reporting(runDeploy));
+
+  program
+    .command('doctor <url>')
+    .description('check a live deployment from outside')
+    .action(reporting(runDoctor));
+}

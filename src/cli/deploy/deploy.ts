@@ -1,0 +1,77 @@
+import { setTimeout as pause } from 'node:timers/promises';
+import type { Invitation } from '../../protocol/account.ts';
+import { type PeoplePage, personPath } from '../../protocol/directory.ts';
+import { type AdminApi, adminApi } from '../admin-api.ts';
+import { keptSecret, localSecret } from '../settings.ts';
+import type { Cloudflare } from './wrangler.ts';
+
+/** A new name's certificate can take a few minutes. */
+const READY_ATTEMPTS = 100;
+const READY_INTERVAL = 3000;
+
+export interface DeployOptions {
+  /** Where the secrets are written before they are uploaded. */
+  folder: string;
+  domain?: string;
+  admin: string;
+}
+
+export interface Deployment {
+  issuer: string;
+  /** Whether this run made the secrets. */
+  fresh: boolean;
+  adminLink?: string;
+}
+
+/** Waits until the Worker answers discovery with something that satisfies `settled`. */
+async function discover(
+  address: string,
+  settled: (answer: { issuer?: string; error?: string }) => unknown,
+): Promise<string | undefined> {
+  for (let attempt = 0; attempt < READY_ATTEMPTS; attempt++) {
+    const answer = await fetch(`${address}/.well-known/openid-configuration`)
+      .then((response) => response.json())
+      .catch(() => ({}));
+    if (settled(answer)) return answer.issuer;
+    await pause(READY_INTERVAL);
+  }
+  throw new Error(`${address} does not answer yet. Run this again: it carries on from here.`);
+}
+
+async function firstAdminLink(admin: AdminApi, login: string): Promise<string | undefined> {
+  const { people } = await admin<PeoplePage>('GET', '/api/v1/admin/people?role=admin&limit=1');
+  if (people.length > 0) return undefined;
+  const { id, link } = await admin<Invitation>('POST', '/api/v1/admin/people', { login });
+  await admin('PUT', `${personPath(id)}/roles/admin`);
+  return link;
+}
+
+/** Creates or updates a deployment. It never replaces a secret, so it is always safe to repeat. */
+export async function deploy(cloudflare: Cloudflare, options: DeployOptions): Promise<Deployment> {
+  const { folder, domain } = options;
+  const fresh = !(await cloudflare.secretNames()).includes('MASTER_KEY');
+  const secrets: Record<string, string> = fresh
+    ? {
+        MASTER_KEY: localSecret(folder, 'master-key'),
+        SCANGATE_ADMIN_TOKEN: localSecret(folder, 'admin-token'),
+      }
+    : {};
+
+  const chosen = domain && `https://${domain}`;
+  const variables: Record<string, string> = chosen ? { ISSUER: chosen } : {};
+  const given = await cloudflare.upload({ variables, secrets, domain });
+  const address = chosen || given;
+  if (!address) throw new Error('The Worker has no workers.dev address. Give --domain.');
+
+  // A workers.dev address is known only after the first upload, so the issuer takes a second.
+  const known = await discover(
+    address,
+    ({ issuer, error }) => issuer || error === 'not_configured',
+  );
+  if (!known && !chosen) await cloudflare.upload({ variables: { ISSUER: address }, secrets: {} });
+  const issuer = known ?? (await discover(address, (answer) => answer.issuer)) ?? address;
+
+  const token = keptSecret(folder, 'admin-token');
+  const adminLink = token && (await firstAdminLink(adminApi(issuer, token), options.admin));
+  return { issuer, fresh, adminLink };
+}

@@ -1,0 +1,103 @@
+import { once } from 'node:events';
+import { createLocalJWKSet } from 'jose';
+import WebSocket from 'ws';
+import { APP_PATH } from '../protocol/links.ts';
+import { SIGNING_ALGORITHMS } from '../protocol/partner.ts';
+import { isLoopback } from '../protocol/redirect-uri.ts';
+import { reach, resultOf } from '../sdk/error.ts';
+import { readSignInPage } from '../sdk/sign-in-page.ts';
+
+const TIMEOUT = 15_000;
+
+export interface Finding {
+  check: string;
+  ok: boolean;
+  fault?: string;
+}
+
+function demand(holds: unknown, fault: string): void {
+  if (!holds) throw new Error(fault);
+}
+
+const get = (url: string, init?: RequestInit): Promise<Response> =>
+  reach(url, { redirect: 'manual', signal: AbortSignal.timeout(TIMEOUT), ...init });
+
+/** Begins a sign-in to the account page, hears it over a socket, and cancels it. */
+async function checkLiveSignIn(origin: string): Promise<void> {
+  const { operationUrl, cookie } = await readSignInPage(await get(`${origin}/account`));
+  const headers = { Cookie: cookie };
+  const socket = new WebSocket(`${operationUrl}/socket`, { headers });
+  const nextStatus = async (): Promise<string> => {
+    const [data] = await once(socket, 'message', { signal: AbortSignal.timeout(TIMEOUT) });
+    return JSON.parse(String(data)).status;
+  };
+  try {
+    await nextStatus();
+    const cancelled = get(`${operationUrl}/cancel`, { method: 'POST', headers });
+    const [status] = await Promise.all([nextStatus(), cancelled]);
+    demand(status === 'cancelled', `The socket said "${status}" after a cancel.`);
+  } finally {
+    socket.on('error', () => {}).terminate();
+  }
+}
+
+const CHECKS: Record<string, (origin: string) => Promise<void>> = {
+  async 'settings and keyring'(origin) {
+    await resultOf(await get(`${origin}/health`));
+  },
+
+  async https(origin) {
+    const url = new URL(origin);
+    demand(url.protocol === 'https:' || isLoopback(url), 'Phones need https for keys and camera.');
+  },
+
+  async discovery(origin) {
+    const address = `${origin}/.well-known/openid-configuration`;
+    const { issuer } = await resultOf<{ issuer?: string }>(await get(address));
+    demand(issuer === origin, `ISSUER is ${issuer}, so clients of ${origin} will refuse it.`);
+  },
+
+  async 'signing keys'(origin) {
+    const find = createLocalJWKSet(await resultOf(await get(`${origin}/jwks`)));
+    const { keys } = find.jwks();
+    for (const alg of SIGNING_ALGORITHMS)
+      await find({ alg, kid: keys.find((key) => key.alg === alg)?.kid });
+  },
+
+  async 'phone app and assets'(origin) {
+    const page = await get(origin + APP_PATH);
+    demand(page.headers.has('Content-Security-Policy'), 'The app has no content security policy.');
+    const script = await get(`${origin}/_sg/build/app.js`);
+    demand(script.ok, 'The scripts are missing. Deploy with "npm run deploy", which builds them.');
+  },
+
+  'objects and sockets': checkLiveSignIn,
+
+  async 'partner registry'(origin) {
+    const { status } = await get(`${origin}/authorize?client_id=doctor`);
+    demand(status === 400, `Looking up a partner gave status ${status}.`);
+  },
+
+  async 'admin API is closed'(origin) {
+    const { status } = await get(`${origin}/api/v1/admin/partners`);
+    demand(status === 401, `With no credential it answered with status ${status}.`);
+  },
+
+  async 'no local routes'(origin) {
+    const { ok } = await get(`${origin}/local/outbox.json`);
+    demand(!ok || isLoopback(new URL(origin)), 'This is a local build: anyone can read its codes.');
+  },
+};
+
+/** Checks a deployment from outside, with no credential, and leaves nothing behind. */
+export async function examine(origin: string): Promise<Finding[]> {
+  const findings: Finding[] = [];
+  for (const [check, run] of Object.entries(CHECKS)) {
+    const fault = await run(origin).then(
+      () => undefined,
+      (error: Error) => error.message,
+    );
+    findings.push({ check, ok: !fault, fault });
+  }
+  return findings;
+}

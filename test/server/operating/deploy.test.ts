@@ -1,0 +1,107 @@
+import { mkdtemp, readFile, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { adminApi } from '../../../src/cli/admin-api.ts';
+import { deploy } from '../../../src/cli/deploy/deploy.ts';
+import { claimablePort } from '../../../src/cli/local/ports.ts';
+import { deployedBindings, startRuntime } from '../../../src/cli/local/runtime.ts';
+import { keptSecret } from '../../../src/cli/settings.ts';
+import { memoryStore, Phone } from '../../../src/sdk/index.ts';
+import { scangate, scangateJson } from '../../support/cli.ts';
+import { addPartner } from '../../support/partner.ts';
+import { UserAgent } from '../../support/user-agent.ts';
+
+/** Stands in for a Cloudflare account: it keeps settings, and runs the bundle that wrangler emits. */
+class Account {
+  settings = {};
+  secrets = {};
+
+  secretNames = async () => Object.keys(this.secrets);
+
+  upload = async ({ variables, secrets }) => {
+    Object.assign(this.settings, variables);
+    Object.assign(this.secrets, secrets);
+    await this.runtime?.dispose();
+    this.runtime = await startRuntime({
+      ...deployedBindings({ ...this.settings, ...this.secrets }),
+      name: 'scangate',
+      script: bundle,
+      port: server.port,
+      data: join(server.state, 'data'),
+      onLog() {},
+    });
+    return server.issuer;
+  };
+}
+
+const account = new Account();
+const server = {};
+let bundle;
+let deployment;
+
+const folder = () => join(server.state, 'deployment');
+
+beforeAll(async () => {
+  server.state = await mkdtemp(join(tmpdir(), 'scangate-deploy-'));
+  server.port = await claimablePort();
+  server.issuer = `http://localhost:${server.port}`;
+  const { outdir } = await scangateJson(
+    server,
+    'deploy',
+    '--dry-run',
+    '--outdir',
+    join(server.state, 'bundle'),
+  );
+  bundle = await readFile(join(outdir, 'worker.js'), 'utf8');
+  deployment = await deploy(account, { folder: folder(), admin: 'first' });
+  server.admin = adminApi(server.issuer, keptSecret(folder(), 'admin-token'));
+});
+
+afterAll(async () => {
+  await account.runtime?.dispose();
+  await rm(server.state, { recursive: true, force: true });
+});
+
+test("the first admin's link leads to the console and to a partner, on the emitted bundle", async () => {
+  expect(deployment).toMatchObject({ issuer: server.issuer, fresh: true });
+  const phone = await Phone.open(server.issuer, memoryStore());
+  await phone.enrol(deployment.adminLink, 'Admin phone');
+
+  const agent = new UserAgent();
+  const page = await agent.open(`${server.issuer}/console`);
+  await phone.confirm(await phone.scan(page.qr));
+  await page.collect();
+  expect((await agent.fetch(`${server.issuer}/api/v1/admin/partners`)).status).toBe(200);
+
+  const tokens = await (await addPartner(server)).signIn(phone, { scope: 'openid profile' });
+  expect(tokens.claims().preferred_username).toBe('first');
+});
+
+test('the bundle holds nothing local', async () => {
+  expect(bundle).not.toMatch(/outbox|Example Shop|__test/i);
+  expect((await fetch(`${server.issuer}/local/outbox.json`)).status).toBe(404);
+  const attempt = addPartner(server, { backchannel_logout_uri: `${server.issuer}/logout` });
+  await expect(attempt).rejects.toThrow('must use https');
+});
+
+test('deploying again, even from another machine, replaces no secret and adds no admin', async () => {
+  const before = { ...account.secrets };
+  for (const each of [folder(), join(server.state, 'elsewhere')]) {
+    const again = await deploy(account, { folder: each, admin: 'second' });
+    expect(again).toEqual({ issuer: server.issuer, fresh: false, adminLink: undefined });
+  }
+  expect(account.secrets).toEqual(before);
+});
+
+test('the doctor passes it, and names a wrong issuer or a server that is not there', async () => {
+  expect((await scangateJson(server, 'doctor', server.issuer)).ok).toBe(true);
+
+  const misnamed = await scangate(server, 'doctor', `http://127.0.0.1:${server.port}`);
+  expect(misnamed).toMatchObject({ code: 1, stderr: expect.stringContaining('ISSUER is') });
+
+  await account.runtime.dispose();
+  account.runtime = undefined;
+  const absent = await scangate(server, 'doctor', server.issuer);
+  expect(absent).toMatchObject({ code: 1, stderr: expect.stringContaining('cannot be reached') });
+});
