@@ -1,20 +1,40 @@
 #!/usr/bin/env node
 // Starts the command on Node 24, which Miniflare needs and which runs TypeScript as it is.
-import './install.js';
 import { spawn } from 'node:child_process';
+import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const main = new URL('../src/cli/main.ts', import.meta.url);
+const inCheckout = existsSync(new URL('../package-lock.json', import.meta.url));
+const recentNode = Number.parseInt(process.versions.node, 10) >= 24;
 
-if (Number.parseInt(process.versions.node, 10) >= 24) {
+/** The Node 24 that npm installs as an optional dependency. */
+function packagedNode() {
+  try {
+    const require = createRequire(import.meta.url);
+    const manifest = require.resolve('node/package.json');
+    const node = join(dirname(manifest), require(manifest).bin.node);
+    if (existsSync(node)) return node;
+  } catch {
+    // The message below says what to do.
+  }
+  console.error('scangate: this needs Node 24. Install it, or allow the "node" install script.');
+  process.exit(1);
+}
+
+if (inCheckout) await import('./install.js');
+
+if (inCheckout && recentNode) {
   await import(main);
 } else {
-  const require = createRequire(import.meta.url);
-  const manifest = require.resolve('node/package.json');
-  const node = join(dirname(manifest), require(manifest).bin.node);
-  const child = spawn(node, [fileURLToPath(main), ...process.argv.slice(2)], { stdio: 'inherit' });
+  const loader = new URL('typescript.js', import.meta.url).href;
+  const flags = inCheckout ? [] : ['--disable-warning=ExperimentalWarning', '--import', loader];
+  const parameters = [...flags, fileURLToPath(main), ...process.argv.slice(2)];
+  const child = spawn(recentNode ? process.execPath : packagedNode(), parameters, {
+    stdio: 'inherit',
+  });
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) {
     process.on(signal, () => child.kill(signal));
   }

@@ -1,0 +1,56 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdtemp, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { setTimeout as pause } from 'node:timers/promises';
+import { fileURLToPath } from 'node:url';
+import { claimablePort } from '../cli/local/ports.ts';
+import { randomSecret } from '../protocol/bytes.ts';
+
+const COMMAND = fileURLToPath(new URL('../../bin/scangate.js', import.meta.url));
+const START_TIMEOUT = 120_000;
+
+const isHealthy = (issuer: string): Promise<boolean> =>
+  fetch(`${issuer}/health`).then(
+    ({ ok }) => ok,
+    () => false,
+  );
+
+/** Runs `scangate dev` as a process of its own, since it may need a newer Node than the caller. */
+export async function spawnServer(): Promise<{
+  issuer: string;
+  adminToken: string;
+  stop(): Promise<void>;
+}> {
+  const state = await mkdtemp(join(tmpdir(), 'scangate-'));
+  const port = await claimablePort();
+  const issuer = `http://localhost:${port}`;
+  const adminToken = randomSecret();
+  const settings = { PORT: String(port), SCANGATE_STATE: state, SCANGATE_ADMIN_TOKEN: adminToken };
+
+  const child = spawn(process.execPath, [COMMAND, 'dev'], {
+    env: { ...process.env, ...settings },
+    stdio: ['ignore', 'ignore', 'inherit'],
+  });
+  const exited = once(child, 'exit');
+  const kill = (): boolean => child.kill();
+  process.once('exit', kill);
+
+  async function stop(): Promise<void> {
+    process.off('exit', kill);
+    kill();
+    await exited;
+    await rm(state, { recursive: true, force: true, maxRetries: 3 });
+  }
+
+  const deadline = Date.now() + START_TIMEOUT;
+  while (!(await isHealthy(issuer))) {
+    if (child.exitCode !== null || Date.now() > deadline) {
+      await stop();
+      throw new Error('Scangate did not start. Its standard error says why.');
+    }
+    await pause(100);
+  }
+  return { issuer, adminToken, stop };
+}
