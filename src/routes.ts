@@ -9,14 +9,16 @@ import { healthRoute } from './platform/health.ts';
 import type { Route } from './platform/http/route.ts';
 import type { PersonalData } from './platform/personal-data.ts';
 import type { Setting } from './platform/settings.ts';
+import { qrLoginData, qrLoginMethod, qrLoginRoutes } from './qrlogin/index.ts';
 import { settingRoutes } from './settings/index.ts';
 import { createSignIn, pageDestination, qrMethod } from './sign-in/index.ts';
 
-const signIn = createSignIn([qrMethod]);
+const signIn = createSignIn([qrMethod, qrLoginMethod]);
 
 /** What is exported and erased with an account, besides what its Account object holds. */
 const personalData: PersonalData[] = [
   // One entry for each feature that keeps something.
+  qrLoginData,
 ];
 
 const settings: Setting[] = [
@@ -34,6 +36,7 @@ export const routes: Route[] = [
   ]),
   ...oidcRoutes(signIn),
   ...partnerRoutes,
+  ...qrLoginRoutes,
   ...accountRoutes(signIn, personalData),
   ...settingRoutes(settings),
   ...inboxRoutes,

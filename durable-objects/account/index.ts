@@ -10,6 +10,7 @@ import { Grants } from './grants.ts';
 import { Inbox } from './inbox.ts';
 import { LogoutNotices } from './logout-notices.ts';
 import { Owner } from './owner.ts';
+import { QrLoginSecrets } from './qrlogin-secrets.ts';
 import { Sessions } from './sessions.ts';
 import { SignIns } from './sign-ins.ts';
 import { Standing } from './standing.ts';
@@ -20,6 +21,7 @@ function assemble(db: Database, env: Env, ctx: DurableObjectState) {
   const activity = new Activity(db);
   const factors = new Factors(db, owner);
   const notices = new LogoutNotices(db, env, owner);
+  const qrLogin = new QrLoginSecrets(db, owner, activity);
   const consents = new Consents(db);
   const sessions = new Sessions(db, owner, notices);
   const grants = new Grants(db, owner, sessions);
@@ -34,6 +36,7 @@ function assemble(db: Database, env: Env, ctx: DurableObjectState) {
     standing,
     activity,
     notices,
+    qrLogin,
     consents,
     sessions,
     grants,
@@ -72,6 +75,10 @@ export class Account extends DurableObject<Env> {
 
   get sessions(): Sessions {
     return this.#parts.sessions;
+  }
+
+  get qrLogin(): QrLoginSecrets {
+    return this.#parts.qrLogin;
   }
 
   get grants(): Grants {

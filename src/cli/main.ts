@@ -3,6 +3,7 @@ import { addDeployCommands } from './commands/deploy.ts';
 import { addKeyCommands } from './commands/key.ts';
 import { addPartnerCommands } from './commands/partner.ts';
 import { addPhoneCommands } from './commands/phone.ts';
+import { addQrLoginCommands } from './commands/qrlogin.ts';
 import { addServerCommands } from './commands/server.ts';
 import { addSettingsCommands } from './commands/settings.ts';
 import { addUserCommands } from './commands/user.ts';
@@ -27,6 +28,7 @@ addUserCommands(program);
 addPartnerCommands(program);
 addKeyCommands(program);
 addSettingsCommands(program);
+addQrLoginCommands(program);
 addPhoneCommands(program);
 
 try {

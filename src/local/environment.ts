@@ -7,8 +7,8 @@ export const environment: Environment = {
   deliver: (env, message) => outboxObject(env).add(message),
   messagesPage: OUTBOX_PATH,
 
-  targetFault: (url) =>
-    isLoopback(url) && url.protocol === 'http:' ? undefined : publicTargetFault(url),
+  targetFault: (url, plainHttp) =>
+    isLoopback(url) && url.protocol === 'http:' ? undefined : publicTargetFault(url, plainHttp),
 
   // Nothing sets these headers here, so a developer can send them to play someone far away.
   locate: ({ headers }) => ({

@@ -6,7 +6,7 @@ import { phoneRoutes } from './phone-routes.ts';
 export type { Terms } from '../../durable-objects/operation/transition.ts';
 export type { Approved, Operation, OperationKind } from './kind.ts';
 export { applyEvent, beginOperation, type NewOperation, readOperation } from './lifecycle.ts';
-export { qrLink, reserveUserCode } from './scan-codes.ts';
+export { operationOfToken, operationToken, qrLink, reserveUserCode } from './scan-codes.ts';
 export { entrustBrowser, operationPath, watchingBrowser } from './watcher.ts';
 
 /** The routes that all kinds of operation share. */

@@ -9,6 +9,7 @@ import { printLink } from '../protocol/links.ts';
 import { MINUTE, now } from '../protocol/time.ts';
 import { parseUserCode, randomUserCode } from '../protocol/user-code.ts';
 
+const SCAN = 'qr';
 const QR_LIFETIME = 30;
 const USER_CODE_GUESSES = { of: 'codes typed', max: 20, seconds: 10 * MINUTE };
 
@@ -18,23 +19,33 @@ const ID_END = 33;
 const EXPIRY_END = 37;
 const TAG_LENGTH = 16;
 
-async function tagOf(env: Env, content: Bytes): Promise<Bytes> {
-  return (await hmac(await purposeKey(env, 'sign', 'qr'), content)).slice(0, TAG_LENGTH);
+async function tagOf(env: Env, content: Bytes, purpose: string): Promise<Bytes> {
+  return (await hmac(await purposeKey(env, 'sign', purpose), content)).slice(0, TAG_LENGTH);
 }
 
-/** The text of an operation's QR code. Making a fresh one wakes no object. */
-export async function qrLink(env: Env, operation: string, lifetime = QR_LIFETIME): Promise<string> {
+/** Names an operation for a while, and for one purpose. Making one wakes no object. */
+export async function operationToken(
+  env: Env,
+  operation: string,
+  lifetime: number,
+  purpose = SCAN,
+): Promise<string> {
   const content = new Uint8Array(EXPIRY_END);
   content.set([VERSION, ...hexToBytes(operation)]);
   new DataView(content.buffer).setUint32(ID_END, now() + lifetime);
-  const token = toBase64Url(concatBytes(content, await tagOf(env, content)));
+  return toBase64Url(concatBytes(content, await tagOf(env, content, purpose)));
+}
+
+/** The text of an operation's QR code. */
+export async function qrLink(env: Env, operation: string, lifetime = QR_LIFETIME): Promise<string> {
+  const token = await operationToken(env, operation, lifetime);
   return printLink({ kind: 'scan', issuer: env.ISSUER, token });
 }
 
-export async function operationOfToken(env: Env, token: string): Promise<string> {
+export async function operationOfToken(env: Env, token: string, purpose = SCAN): Promise<string> {
   const bytes = fromBase64Url(token) ?? new Uint8Array();
   const content = bytes.slice(0, EXPIRY_END);
-  if (!sameSecret(bytes.slice(EXPIRY_END), await tagOf(env, content))) {
+  if (!sameSecret(bytes.slice(EXPIRY_END), await tagOf(env, content, purpose))) {
     throw new Failure(400, 'invalid_code', 'This code was not made by this server.');
   }
   if (new DataView(content.buffer).getUint32(ID_END) <= now()) {

@@ -19,6 +19,6 @@ export interface Environment {
   /** The page that shows messages, where they are kept instead of sent. */
   messagesPage?: string;
   /** Why an outbound request may not go to this URL, or undefined when it may. */
-  targetFault(url: URL): string | undefined;
+  targetFault(url: URL, plainHttp?: boolean): string | undefined;
   locate(request: Request): Pick<Requester, 'ip' | 'city' | 'country'>;
 }

@@ -11,6 +11,10 @@ export interface OutboundRequest {
   method?: 'GET' | 'POST';
   headers?: Record<string, string>;
   body?: string | URLSearchParams | Bytes;
+  /** Seconds to wait, in place of the usual 5. */
+  timeout?: number;
+  /** Lets a public host be reached over http, once a person has accepted the risk. */
+  plainHttp?: boolean;
 }
 
 export interface OutboundResponse {
@@ -30,7 +34,7 @@ export async function outbound(
   address: string,
   request: OutboundRequest = {},
 ): Promise<OutboundResponse> {
-  const signal = AbortSignal.timeout(TIMEOUT_SECONDS * 1000);
+  const signal = AbortSignal.timeout((request.timeout ?? TIMEOUT_SECONDS) * 1000);
   let url = new URL(address);
   for (let redirects = 0; redirects <= MAX_REDIRECTS; redirects++) {
     const response = await exchange(url, request, signal);
@@ -44,10 +48,10 @@ export async function outbound(
 
 async function exchange(
   url: URL,
-  request: OutboundRequest,
+  { timeout = TIMEOUT_SECONDS, plainHttp, ...request }: OutboundRequest,
   signal: AbortSignal,
 ): Promise<OutboundResponse> {
-  const fault = environment.targetFault(url);
+  const fault = environment.targetFault(url, plainHttp);
   if (fault) throw unreachable(url, fault);
   try {
     const response = await fetch(url, { ...request, signal, redirect: 'manual' });
@@ -56,6 +60,6 @@ async function exchange(
     return { status: response.status, headers: response.headers, body };
   } catch (error) {
     if (error instanceof Failure) throw error;
-    throw unreachable(url, signal.aborted ? `took over ${TIMEOUT_SECONDS} s` : 'did not answer');
+    throw unreachable(url, signal.aborted ? `took over ${timeout} s` : 'did not answer');
   }
 }

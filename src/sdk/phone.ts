@@ -113,6 +113,20 @@ export class Phone {
     this.#state = await freshState(this.issuer, this.#store);
   }
 
+  note<Value>(name: string): Value | undefined {
+    return this.#state.notes?.[name] as Value | undefined;
+  }
+
+  /** Keeps a JSON value beside the key. */
+  async keepNote(name: string, value: unknown): Promise<void> {
+    // Another tab may have changed the store, and its key must not be overwritten.
+    const stored = await this.#store.load();
+    if (!stored || stored.credential !== this.#state.credential) return;
+    const changed = JSON.stringify(stored.notes?.[name]) !== JSON.stringify(value);
+    this.#state = { ...stored, notes: { ...stored.notes, [name]: value } };
+    if (changed) await this.#store.save(this.#state);
+  }
+
   person(): Promise<Person> {
     return this.request('GET', '/api/v1/account');
   }

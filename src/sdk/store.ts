@@ -3,6 +3,8 @@ export interface PhoneState {
   keys: CryptoKeyPair;
   /** Present once the device is enrolled. */
   credential?: string;
+  /** JSON values that features need offline. They go when the key does. */
+  notes?: Record<string, unknown>;
 }
 
 /** Where a phone keeps its key. */

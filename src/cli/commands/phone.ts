@@ -1,14 +1,21 @@
 import { type Command, Option } from 'commander';
 import type { Person } from '../../protocol/account.ts';
 import { displayName } from '../../protocol/person.ts';
+import { isQrLogin } from '../../protocol/qrlogin/index.ts';
 import { type ClaimedOperation, type ConfirmOptions, parseLink } from '../../sdk/index.ts';
 import { receiveCode } from '../outbox.ts';
 import { type Report, reporting, table } from '../output.ts';
 import { enrolledPhone, openPhone, type ProfileOptions, profileOption } from '../profile.ts';
 import { addInboxCommands } from './inbox.ts';
+import {
+  addSavedAccountCommands,
+  type QrLoginScanOptions,
+  scanQrLogin,
+  withQrLoginOptions,
+} from './phone-qrlogin.ts';
 
 type ApproveOptions = ProfileOptions & ConfirmOptions;
-type ScanOptions = ApproveOptions & { approve?: boolean; decline?: boolean };
+type ScanOptions = ApproveOptions & QrLoginScanOptions & { approve?: boolean; decline?: boolean };
 type SignUpOptions = ProfileOptions & { email: string; name?: string; code?: string };
 
 const DEVICE_NAME = 'Command line';
@@ -51,6 +58,7 @@ const enrolmentReport = (person: Person): Report => ({
 });
 
 async function scan(text: string, options: ScanOptions): Promise<Report> {
+  if (isQrLogin(text)) return scanQrLogin(text, options);
   const link = parseLink(text);
   if (link?.kind === 'enrol') {
     if (options.decline) return { json: { status: 'declined' }, text: 'The link was not used.' };
@@ -76,7 +84,7 @@ async function signUp(options: SignUpOptions): Promise<Report> {
 export function addPhoneCommands(program: Command): void {
   const phone = program.command('phone').description('act as a phone, for tests and scripts');
 
-  withApproveOptions(phone.command('scan <text>'))
+  withApproveOptions(withQrLoginOptions(phone.command('scan <text>')))
     .description("scan a QR code's text or a link; with neither flag it only scans")
     .addOption(new Option('--approve', 'confirm it').conflicts('decline'))
     .option('--decline', 'decline it')
@@ -84,6 +92,7 @@ export function addPhoneCommands(program: Command): void {
     .action(reporting(scan));
 
   addInboxCommands(phone);
+  addSavedAccountCommands(phone);
 
   withApproveOptions(phone.command('approve <id>'))
     .description('confirm an operation that is waiting for this phone')

@@ -1,6 +1,7 @@
 import type { Person } from '../../protocol/account.ts';
 import type { Api } from '../ui/api.ts';
 import type { Section } from '../ui/shell.tsx';
+import { qrLoginSection } from './qrlogin/section.tsx';
 
 export interface AccountProps {
   api: Api;
@@ -11,4 +12,4 @@ export interface AccountProps {
 }
 
 /** The screens that the phone app and the account page share. */
-export const ACCOUNT_SECTIONS: Section<AccountProps>[] = [];
+export const ACCOUNT_SECTIONS: Section<AccountProps>[] = [qrLoginSection];

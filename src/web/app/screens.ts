@@ -1,15 +1,22 @@
 import type { FunctionComponent } from 'preact';
 import { parseLink } from '../../protocol/links.ts';
+import { isQrLogin } from '../../protocol/qrlogin/index.ts';
 import { ACCOUNT_SECTIONS, type AccountProps } from '../account/sections.ts';
 import type { Section } from '../ui/shell.tsx';
 import { EnrolScreen } from './enrol.tsx';
 import { ScannedScreen } from './operation/scanned.tsx';
+import { savedAccountsSection } from './qrlogin/saved-accounts.tsx';
+import { QrLoginScreen } from './qrlogin/screen.tsx';
 import type { CodeScreenProps, ScreenProps } from './screen.ts';
 
 /** Listed on the home screen of an enrolled device. */
-export const SECTIONS: Section<ScreenProps & AccountProps>[] = [...ACCOUNT_SECTIONS];
+export const SECTIONS: Section<ScreenProps & AccountProps>[] = [
+  savedAccountsSection,
+  ...ACCOUNT_SECTIONS,
+];
 
 /** The screen for a code's text. What nothing else reads goes to the server to judge. */
 export function screenForCode(text: string): FunctionComponent<CodeScreenProps> {
+  if (isQrLogin(text)) return QrLoginScreen;
   return parseLink(text)?.kind === 'enrol' ? EnrolScreen : ScannedScreen;
 }

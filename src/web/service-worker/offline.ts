@@ -1,7 +1,13 @@
+import { APP_PATH } from '../../protocol/links.ts';
+
 /** The little of a service worker's scope that is used here; the DOM types do not have it. */
 interface FetchEvent extends Event {
   request: Request;
   respondWith(response: Promise<Response>): void;
+}
+
+interface InstallEvent extends Event {
+  waitUntil(work: Promise<unknown>): void;
 }
 
 const CACHE = 'scangate-app-v1';
@@ -20,8 +26,15 @@ async function networkFirst(request: Request, key: string): Promise<Response> {
   }
 }
 
+/** The first visit loaded before there was a worker to see it, so its files are fetched again. */
+async function keepApp(): Promise<void> {
+  const page = await (await networkFirst(new Request(APP_PATH), APP_PATH)).text();
+  await (await caches.open(CACHE)).addAll([...new Set(page.match(/\/_sg\/[^"]+/g))]);
+}
+
 /** Lets the app open with no network. The network always comes first, so no release goes stale. */
 export function serveOffline(): void {
+  addEventListener('install', (event) => (event as InstallEvent).waitUntil(keepApp()));
   addEventListener('fetch', (event) => {
     const { request } = event as FetchEvent;
     const { pathname } = new URL(request.url);

@@ -1,0 +1,141 @@
+import type { z } from 'zod';
+import {
+  applyEvent,
+  beginOperation,
+  entrustBrowser,
+  operationPath,
+  readOperation,
+} from '../../operations/index.ts';
+import { accountObject, type Env } from '../../platform/env.ts';
+import { accepted, Failure, invalidRequest } from '../../platform/failure.ts';
+import type { Context } from '../../platform/http/context.ts';
+import { randomId } from '../../protocol/bytes.ts';
+import {
+  type EnrolmentCode,
+  type EnrolmentRequest,
+  type IssuedCode,
+  MAX_PASSWORD_LENGTH,
+  type Message,
+  parseOtpKey,
+  parsePolicy,
+  percentDecoded,
+  policyFault,
+  printAppLink,
+  printCode,
+  printOtp,
+  printPolicy,
+  randomPassword,
+  usesOtp,
+} from '../../protocol/qrlogin/index.ts';
+import { randomTotpKey } from '../../protocol/totp.ts';
+import { wellFormed } from '../format.ts';
+import { approvalOf, ENDPOINT_PATH, METHOD } from './approval.ts';
+import { loginOf } from './logins.ts';
+import { addSecret, type Label, readings, type Secret } from './secrets.ts';
+import { enrolmentIds } from './session-ids.ts';
+
+export const ENROLMENT_KIND = 'qrlogin-enrolment';
+
+const MIN_PASSWORD_LENGTH = 8;
+/** RFC 4226 §4 asks for 128 bits. */
+const MIN_KEY_BYTES = 16;
+
+interface Awaited {
+  account: string;
+  label: Label;
+  recipe: string;
+}
+
+const printed = (code: EnrolmentCode) => ({ qr: printCode(code), link: printAppLink({ code }) });
+
+/** Makes an `NU:V1` code with a new secret, or an `NU:V2` code and the operation that awaits one. */
+export async function issueCode(
+  c: Context,
+  account: string,
+  request: z.output<typeof EnrolmentRequest>,
+): Promise<IssuedCode> {
+  const { env } = c;
+  const { type, name, period, algorithm, digits } = request;
+  const settings = { period, algorithm, digits };
+  const policy = wellFormed(() => parsePolicy(request.policy));
+  if (policy.minLength < MIN_PASSWORD_LENGTH) {
+    throw invalidRequest(`policy: must ask for at least ${MIN_PASSWORD_LENGTH} characters.`);
+  }
+  const login = loginOf(accepted(await accountObject(env, account).owner.active()));
+  const label: Label = { id: randomId(), name, login, type };
+  const lines = { site: env.ISSUER, page: ENDPOINT_PATH, login, type };
+
+  if (!request.onDevice) {
+    const made: Secret = usesOtp(type)
+      ? { otp: randomTotpKey(settings) }
+      : { password: randomPassword(policy) };
+    await addSecret(env, account, label, made);
+    const secret = 'otp' in made ? printOtp(made.otp) : made.password;
+    return { id: label.id, ...printed({ kind: 'NU:V1', ...lines, secret }) };
+  }
+
+  accepted(await accountObject(env, account).qrLogin.obstacle());
+  const recipe = usesOtp(type) ? printOtp(settings) : printPolicy(policy);
+  const { id } = await beginOperation<Awaited>(c, {
+    kind: ENROLMENT_KIND,
+    // A qrLogin app never asks for the prompt: it shows the code's own lines.
+    prompt: { kind: 'sign-in', asker: { name: 'qrLogin' }, scopes: [] },
+    payload: { account, label, recipe },
+    lifetime: enrolmentIds.lifetime,
+    terms: { account, methods: [METHOD] },
+  });
+  await entrustBrowser(c, id);
+  const sessionId = await enrolmentIds.issue(env, id);
+  return {
+    id: label.id,
+    ...printed({ kind: 'NU:V2', ...lines, recipe, sessionId }),
+    operation: operationPath(id),
+    expiresIn: enrolmentIds.lifetime,
+  };
+}
+
+const unacceptable = (fault: string): Failure => new Failure(406, 'secret_refused', fault);
+
+function postedKey(recipe: string, posted: string): Secret {
+  const line = percentDecoded(posted);
+  const otp = wellFormed(() => parseOtpKey(line.includes(';') ? line : line + recipe));
+  if (printOtp({ ...otp, key: '' }) !== recipe) {
+    throw unacceptable(`The key's settings must be ${recipe}, as the code says.`);
+  }
+  if (otp.key.length < 2 * MIN_KEY_BYTES) {
+    throw unacceptable(`The key needs at least ${MIN_KEY_BYTES} bytes.`);
+  }
+  return { otp };
+}
+
+function postedPassword(recipe: string, password: string): Secret {
+  if (percentDecoded(password).length > MAX_PASSWORD_LENGTH) {
+    throw unacceptable(`The password is over ${MAX_PASSWORD_LENGTH} characters.`);
+  }
+  // Either reading will sign in, so each has to meet the policy.
+  for (const reading of readings(password)) {
+    const lack = policyFault(parsePolicy(recipe), reading);
+    if (lack) throw unacceptable(`The password needs ${lack}.`);
+  }
+  return { password };
+}
+
+/** Takes the secret that a phone made. A refused one leaves the code open for another try. */
+export async function acceptSecret(env: Env, message: Message): Promise<void> {
+  const id = await enrolmentIds.operationOf(env, message.sessionId);
+  const { account, label, recipe } = (await readOperation<Awaited>(env, id)).payload;
+  if (!readings(message.login).includes(label.login)) {
+    throw unacceptable('This code is for another login.');
+  }
+  const secret = (usesOtp(label.type) ? postedKey : postedPassword)(recipe, message.password);
+
+  // Only one message gets past this event.
+  await applyEvent(env, id, { type: 'vouch', approval: approvalOf(account, []) });
+  try {
+    await addSecret(env, account, label, secret);
+  } catch (error) {
+    await applyEvent(env, id, { type: 'cancel' });
+    throw error;
+  }
+  await applyEvent(env, id, { type: 'redeem', presented: {} });
+}

@@ -1,0 +1,62 @@
+import { sameSecret } from '../../platform/crypto.ts';
+import { accountObject, type Env } from '../../platform/env.ts';
+import { accepted } from '../../platform/failure.ts';
+import { lastingHash } from '../../platform/keyring.ts';
+import { sealer } from '../../platform/sealing.ts';
+import { percentDecoded, type SecretView } from '../../protocol/qrlogin/index.ts';
+import { type TotpKey, totpStep } from '../../protocol/totp.ts';
+
+export type Secret = { password: string } | { otp: TotpKey };
+
+/** A secret's record before it has a secret. */
+export type Label = Pick<SecretView, 'id' | 'name' | 'login' | 'type'>;
+
+const verifiers = sealer<{ hashes: string[] } | { otp: TotpKey }>('qrlogin-verifier');
+
+/** Some apps percent-encode their values and some do not, and a message does not say which. */
+export const readings = (value: string): string[] => [...new Set([value, percentDecoded(value)])];
+
+/** The account is hashed in, so a row moved to another account verifies nothing there. */
+const hashesOf = (env: Env, account: string, id: string, password: string): Promise<string[]> =>
+  Promise.all(
+    readings(password).map((each) => lastingHash(env, 'qrlogin', `${account}:${id}:${each}`)),
+  );
+
+export async function addSecret(
+  env: Env,
+  account: string,
+  label: Label,
+  secret: Secret,
+): Promise<void> {
+  const content =
+    'otp' in secret ? secret : { hashes: await hashesOf(env, account, label.id, secret.password) };
+  const verifier = await verifiers.seal(env, content);
+  accepted(await accountObject(env, account).qrLogin.add({ ...label, verifier }));
+}
+
+export async function listSecrets(env: Env, account: string): Promise<SecretView[]> {
+  const stored = await accountObject(env, account).qrLogin.list();
+  return stored.map(({ verifier: _, ...view }) => view);
+}
+
+/** Checks a password against each of a person's secrets. Gives RFC 8176's name for what it was. */
+export async function proveSecret(
+  env: Env,
+  account: string,
+  password: string,
+): Promise<'pwd' | 'otp' | undefined> {
+  const secrets = () => accountObject(env, account).qrLogin;
+  for (const { id, verifier } of await secrets().list()) {
+    const content = await verifiers.open(env, verifier);
+    if (!content) continue;
+    if ('otp' in content) {
+      const step = totpStep(content.otp, password.replaceAll(' ', ''));
+      if (step !== undefined && (await secrets().use(id, step))) return 'otp';
+    } else {
+      const given = await hashesOf(env, account, id, password);
+      const matches = given.some((hash) => content.hashes.some((kept) => sameSecret(hash, kept)));
+      if (matches && (await secrets().use(id))) return 'pwd';
+    }
+  }
+  return undefined;
+}

@@ -1,0 +1,92 @@
+import {
+  parseScanned,
+  QrLoginError,
+  type RelayRequest,
+  type RelayResult,
+  type SavedAccount,
+  type SaveRequest,
+  type Scanned,
+  siteName,
+} from '../protocol/qrlogin/index.ts';
+import { totp } from '../protocol/totp.ts';
+import { ScangateError } from './error.ts';
+import type { Phone } from './phone.ts';
+
+const API = '/api/v1/phone/qrlogin';
+const NOTE = 'qrlogin-accounts';
+
+/** Reads a qrLogin code or link, with no network. */
+export function readQrLogin(text: string): Scanned {
+  try {
+    return parseScanned(text);
+  } catch (error) {
+    throw error instanceof QrLoginError
+      ? new ScangateError('invalid_qrlogin', error.message)
+      : error;
+  }
+}
+
+/**
+ * A phone as a qrLogin app. The server holds the accounts and posts to the sites. The phone keeps
+ * a copy of the list, with the OTP keys that it may show, for when there is no network.
+ *
+ * @example
+ * const app = new QrLoginApp(phone);
+ * const { id } = await app.save({ text: enrolmentCode });
+ * await app.signIn({ text: loginCode, account: id });
+ */
+export class QrLoginApp {
+  readonly #phone: Phone;
+
+  constructor(phone: Phone) {
+    this.#phone = phone;
+  }
+
+  /** The saved accounts: all of them, or those of one code's site line. */
+  async accounts(site?: string): Promise<SavedAccount[]> {
+    const all = await this.#refresh().catch((error: unknown) => {
+      const offline = error instanceof ScangateError && error.code === 'unreachable';
+      const copy = this.#copy();
+      if (offline && copy.length > 0) return copy;
+      throw error;
+    });
+    return site === undefined ? all : all.filter((account) => account.site === siteName(site));
+  }
+
+  /** Saves or updates the account in an `NU:V1` or `NU:V2` code. */
+  async save(request: SaveRequest): Promise<SavedAccount> {
+    const saved = await this.#phone.request<SavedAccount>('POST', `${API}/accounts`, request);
+    await this.#phone.keepNote(NOTE, [...this.#copyWithout(saved), saved]);
+    return saved;
+  }
+
+  signIn(request: RelayRequest): Promise<RelayResult> {
+    return this.#phone.request('POST', `${API}/sign-in`, request);
+  }
+
+  /** What to type by hand. An OTP needs no network. */
+  async password({ id, otp }: SavedAccount): Promise<string> {
+    if (otp) return totp(otp);
+    const path = `${API}/accounts/${id}/password`;
+    return (await this.#phone.request<{ password: string }>('POST', path)).password;
+  }
+
+  async forget(account: SavedAccount): Promise<void> {
+    await this.#phone.request('DELETE', `${API}/accounts/${account.id}`);
+    await this.#phone.keepNote(NOTE, this.#copyWithout(account));
+  }
+
+  async #refresh(): Promise<SavedAccount[]> {
+    const all = await this.#phone.request<SavedAccount[]>('GET', `${API}/accounts`);
+    await this.#phone.keepNote(NOTE, all);
+    return all;
+  }
+
+  #copy(): SavedAccount[] {
+    return this.#phone.note<SavedAccount[]>(NOTE) ?? [];
+  }
+
+  #copyWithout({ id }: SavedAccount): SavedAccount[] {
+    return this.#copy().filter((account) => account.id !== id);
+  }
+}

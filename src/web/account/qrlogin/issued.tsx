@@ -1,0 +1,51 @@
+import type { VNode } from 'preact';
+import { useEffect, useState } from 'preact/hooks';
+import type { Status } from '../../../protocol/operation.ts';
+import type { IssuedCode } from '../../../protocol/qrlogin/index.ts';
+import { watchOperation } from '../../sign-in/watch.ts';
+import { Title } from '../../ui/components.tsx';
+import { QrCode } from '../../ui/qr-code.tsx';
+import { TEXT } from './text.ts';
+
+/** Follows an `NU:V2` enrolment. Leaving the screen cancels one that no phone has answered. */
+function useStatus(operation: string | undefined): Status {
+  const [status, setStatus] = useState<Status>('new');
+  useEffect(() => {
+    if (!operation) return undefined;
+    let waiting = true;
+    watchOperation(operation, (view) => {
+      waiting = view.status === 'new';
+      setStatus(view.status);
+    });
+    return () => {
+      if (waiting) fetch(`${operation}/cancel`, { method: 'POST' }).catch(() => {});
+    };
+  }, [operation]);
+  return status;
+}
+
+export function Issued({ code, close }: { code: IssuedCode; close(): void }): VNode {
+  const status = useStatus(code.operation);
+  const connected = status === 'completed';
+  return (
+    <div class="stack centred">
+      {status === 'new' || status === 'confirmed' ? (
+        <>
+          <Title>{TEXT.scan}</Title>
+          <a href={code.link}>
+            <QrCode text={code.qr} label={TEXT.image} />
+          </a>
+          <p class="notice warning">{code.operation ? TEXT.worksOnce : TEXT.holdsSecret}</p>
+        </>
+      ) : (
+        <>
+          <span class={connected ? 'mark success' : 'mark neutral'} aria-hidden="true" />
+          <Title>{connected ? TEXT.connected : TEXT.lapsed}</Title>
+        </>
+      )}
+      <button type="button" onClick={close}>
+        {TEXT.done}
+      </button>
+    </div>
+  );
+}

@@ -1,0 +1,37 @@
+import type { VNode } from 'preact';
+import { QrLoginApp, readQrLogin } from '../../../sdk/index.ts';
+import { Outcome } from '../../ui/components.tsx';
+import { explain } from '../../ui/errors.ts';
+import { useLoaded } from '../../ui/hooks.ts';
+import type { CodeScreenProps } from '../screen.ts';
+import { TEXT as APP } from '../text.ts';
+import { SaveAccount } from './save.tsx';
+import { SignIn } from './sign-in.tsx';
+import { TEXT } from './text.ts';
+
+/** Any site's qrLogin code or link. */
+export function QrLoginScreen({ phone, text, close }: CodeScreenProps): VNode {
+  const app = new QrLoginApp(phone);
+  const { value, error } = useLoaded(async () => {
+    const scanned = readQrLogin(text);
+    return { ...scanned, accounts: await app.accounts(scanned.code.site) };
+  }, [text]);
+
+  if (value) {
+    const { code, ...found } = value;
+    const step = { app, text, close, ...found };
+    return code.kind === 'L:V1' ? (
+      <SignIn {...step} code={code} />
+    ) : (
+      <SaveAccount {...step} code={code} />
+    );
+  }
+  if (!error) return <p role="status">{APP.wait}</p>;
+  return (
+    <Outcome mark="failure" title={APP.failed} note={explain(error, TEXT.errors)}>
+      <button type="button" onClick={close}>
+        {APP.done}
+      </button>
+    </Outcome>
+  );
+}

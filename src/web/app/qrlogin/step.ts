@@ -1,0 +1,13 @@
+import type { SavedAccount } from '../../../protocol/qrlogin/index.ts';
+import type { QrLoginApp } from '../../../sdk/index.ts';
+
+/** What follows the scan of a qrLogin code. */
+export interface StepProps<Code> {
+  app: QrLoginApp;
+  text: string;
+  code: Code;
+  returnUrl?: string;
+  /** Those already saved for the code's site. */
+  accounts: SavedAccount[];
+  close(): void;
+}
