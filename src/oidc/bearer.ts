@@ -2,12 +2,15 @@ import { Failure, oauthText } from '../platform/failure.ts';
 import type { Context } from '../platform/http/context.ts';
 import { authorization, isForm, readForm } from '../platform/http/input.ts';
 import type { Guard } from '../platform/http/route.ts';
+import { PARTNER_ALGORITHMS } from '../protocol/partner.ts';
 import { type ActiveToken, activeAccessToken } from './access-token.ts';
 import { readDpopProof } from './dpop.ts';
 
+const DPOP = `DPoP algs="${PARTNER_ALGORITHMS.join(' ')}"`;
+
 /** A refusal with the challenge of RFC 6750 §3, or of RFC 9449 §7.1. */
 function challenge(c: Context, status: 400 | 401 | 403, code: string, fault: string): Failure {
-  const scheme = authorization(c, 'DPoP') ? 'DPoP' : 'Bearer';
+  const scheme = authorization(c, 'DPoP') ? `${DPOP},` : 'Bearer';
   return new Failure(status, code, fault, {
     'WWW-Authenticate': `${scheme} error="${code}", error_description="${oauthText(fault)}"`,
   });
@@ -38,7 +41,7 @@ export const accessToken = (scope: string): Guard<ActiveToken> => ({
     const token = inHeader ?? inBody;
     if (!token) {
       throw new Failure(401, 'invalid_token', 'Send an access token.', {
-        'WWW-Authenticate': `Bearer realm="${c.env.ISSUER}", DPoP realm="${c.env.ISSUER}"`,
+        'WWW-Authenticate': `Bearer realm="${c.env.ISSUER}", ${DPOP}`,
       });
     }
 

@@ -3,6 +3,15 @@ import { Parameters } from '../platform/http/input.ts';
 import { anyone, type Route, route } from '../platform/http/route.ts';
 import { withQuery } from '../protocol/redirect-uri.ts';
 
+/** Leaves room for the issuer in the 16 KB that a URL may take. */
+const MAX_REDIRECT_LENGTH = 15_000;
+
+function isCrossSite(c: Context): boolean {
+  const site = c.req.header('Sec-Fetch-Site');
+  // Safari before 16.4 sends only Origin.
+  return site ? site === 'cross-site' : (c.req.header('Origin') ?? c.env.ISSUER) !== c.env.ISSUER;
+}
+
 /** An endpoint that partners send browsers to, by GET or by a posted form. */
 export function browserEndpoint(
   path: string,
@@ -22,11 +31,12 @@ export function browserEndpoint(
       method: 'POST',
       form: true,
       body: Parameters,
-      // A cross-site POST comes without the SameSite=Lax session cookie; the GET will bring it.
-      handle: ({ c, body }) =>
-        c.req.header('Sec-Fetch-Site') === 'cross-site'
-          ? c.redirect(withQuery(path, body), 303)
-          : answer(c, body),
+      handle({ c, body }) {
+        // A cross-site POST comes without the SameSite=Lax session cookie; the GET will bring it.
+        const asGet = withQuery(path, body);
+        const redirects = isCrossSite(c) && asGet.length <= MAX_REDIRECT_LENGTH;
+        return redirects ? c.redirect(asGet, 303) : answer(c, body);
+      },
     }),
   ];
 }

@@ -44,6 +44,7 @@ const metadata = (issuer: string): Record<string, unknown> => ({
   claims_parameter_supported: true,
   subject_types_supported: ['pairwise', 'public'],
   id_token_signing_alg_values_supported: SIGNING_ALGORITHMS,
+  userinfo_signing_alg_values_supported: SIGNING_ALGORITHMS,
 
   request_parameter_supported: true,
   request_uri_parameter_supported: false,

@@ -53,7 +53,8 @@ export interface IdTokenHint {
 export async function readIdTokenHint(env: Env, token: string): Promise<IdTokenHint> {
   const { verifier } = await keys(env);
   const verified = await compactVerify(token, verifier).catch(() => undefined);
-  if (verified?.protectedHeader.typ !== TYPE) {
+  // Signed userinfo has the same type, but no auth_time.
+  if (verified?.protectedHeader.typ !== TYPE || !decodeJwt(token).auth_time) {
     throw invalidRequest('id_token_hint is not an ID token from this issuer.');
   }
   const { aud, sub, sid } = decodeJwt<{ aud: string; sub: string; sid?: string }>(token);

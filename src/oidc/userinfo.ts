@@ -1,9 +1,12 @@
 import { z } from 'zod';
 import { words } from '../platform/http/input.ts';
 import { route } from '../platform/http/route.ts';
+import { signToken } from '../platform/signing.ts';
+import { HOUR } from '../protocol/time.ts';
 import { accessToken } from './bearer.ts';
 import { PATHS } from './paths.ts';
 import { personClaims } from './person-claims.ts';
+import { stillAllowed } from './request/access-checks.ts';
 
 export const userinfoRoutes = (['GET', 'POST'] as const).map((method) =>
   route({
@@ -13,9 +16,16 @@ export const userinfoRoutes = (['GET', 'POST'] as const).map((method) =>
     cors: true,
     guard: accessToken('openid'),
     returns: z.looseObject({ sub: z.string() }),
-    handle: ({ caller: { claims, grant } }) => ({
-      ...(grant && personClaims(grant, words(claims.scope), 'userinfo')),
-      sub: claims.sub,
-    }),
+    async handle({ c, env, caller: { claims, partner, grant } }) {
+      const info = { sub: claims.sub };
+      if (grant) {
+        const access = stillAllowed(env, partner, { ...grant.access, scopes: words(claims.scope) });
+        Object.assign(info, personClaims({ ...grant, access }, access.scopes, 'userinfo'));
+      }
+      const alg = partner.metadata.userinfo_signed_response_alg;
+      if (!alg) return info;
+      const signed = await signToken(env, { alg, typ: 'JWT' }, { ...info, aud: partner.id }, HOUR);
+      return c.body(signed, 200, { 'Content-Type': 'application/jwt' });
+    },
   }),
 );

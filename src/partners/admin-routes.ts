@@ -4,9 +4,9 @@ import type { Env } from '../platform/env.ts';
 import { notFound } from '../platform/failure.ts';
 import { route } from '../platform/http/route.ts';
 import { partners } from '../platform/registry.ts';
-import { type Partner, PartnerView } from '../protocol/partner.ts';
+import { type Partner, PartnerView, unknownMember } from '../protocol/partner.ts';
 import { DAY } from '../protocol/time.ts';
-import { checkMetadata } from './metadata.ts';
+import { checkMetadata, invalidMetadata } from './metadata.ts';
 import { rotateSecret, updatePartner, viewOf } from './records.ts';
 import { GivenMetadata } from './registration-routes.ts';
 
@@ -53,6 +53,8 @@ export const adminRoutes = [
     returns: PartnerView,
     async handle({ env, body, param }) {
       const partner = await existing(env, param('id'));
+      const unknown = unknownMember(body);
+      if (unknown) throw invalidMetadata(`A partner has no setting ${unknown.slice(0, 60)}.`);
       return updatePartner(env, partner, checkMetadata({ ...partner.metadata, ...body }));
     },
   }),

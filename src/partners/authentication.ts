@@ -63,7 +63,7 @@ function presentedBy(c: Context, form: Parameters): Presented {
 async function checkAssertion(c: Context, partner: Partner, assertion: string): Promise<void> {
   const { ISSUER } = c.env;
   const algorithm = partner.metadata.token_endpoint_auth_signing_alg;
-  const { jti, exp = 0 } = await verifyPartnerJwt(partner, assertion, algorithm, {
+  const claims = await verifyPartnerJwt(partner, assertion, algorithm, {
     issuer: partner.id,
     audience: [ISSUER, `${ISSUER}/token`, ISSUER + c.req.path],
     requiredClaims: ['jti', 'exp'],
@@ -71,6 +71,9 @@ async function checkAssertion(c: Context, partner: Partner, assertion: string): 
     throw invalidClient(c, `client_assertion was refused: ${causeOf(error)}.`);
   });
 
+  const { jti, exp = 0 } = claims;
+  // A request object passes through the browser, so it must never serve as a credential.
+  if ('response_type' in claims) throw invalidClient(c, 'client_assertion is a request object.');
   const lifetime = Math.ceil(exp) - now();
   if (lifetime > MAX_ASSERTION_LIFETIME) {
     throw invalidClient(c, 'client_assertion must expire within an hour.');

@@ -12,6 +12,8 @@ export const invalidMetadata = (description: string): Failure =>
 
 const FETCHED = ['jwks_uri', 'sector_identifier_uri', 'backchannel_logout_uri'] as const;
 
+const ENCRYPTION = /^\w{1,40}_encrypted_response_alg$/;
+
 /** Rules that span members, each with what to say when it is broken. */
 const RULES: [holds: (metadata: PartnerMetadata) => unknown, fault: string][] = [
   [({ jwks, jwks_uri }) => !(jwks && jwks_uri), 'Give jwks or jwks_uri, not both.'],
@@ -35,6 +37,10 @@ export function checkMetadata(given: Record<string, unknown>): PartnerMetadata {
   const input = Object.fromEntries(Object.entries(given).filter(([, value]) => value !== null));
   parse(PartnerMetadata.pick({ redirect_uris: true }), input, 'invalid_redirect_uri');
   const metadata = parse(PartnerMetadata, input, 'invalid_client_metadata');
+
+  // Ignoring this would send in the clear what the partner expects to be encrypted.
+  const encryption = Object.keys(input).find((name) => ENCRYPTION.test(name));
+  if (encryption) throw invalidMetadata(`${encryption} is not supported. Leave it out.`);
 
   if (metadata.grant_types.includes('authorization_code') && !metadata.redirect_uris.length) {
     throw new Failure(400, 'invalid_redirect_uri', 'authorization_code needs redirect_uris.');

@@ -11,7 +11,7 @@ import {
 import { Cache } from '../platform/cache.ts';
 import { outbound } from '../platform/outbound.ts';
 import { PARTNER_ALGORITHMS, type Partner } from '../protocol/partner.ts';
-import { HOUR } from '../protocol/time.ts';
+import { HOUR, now } from '../protocol/time.ts';
 
 const CLOCK_TOLERANCE = 15;
 
@@ -43,7 +43,8 @@ export async function verifyPartnerJwt(
   expected: JWTVerifyOptions,
 ): Promise<JWTPayload> {
   const algorithms = algorithm ? [algorithm] : [...PARTNER_ALGORITHMS];
-  const options = { ...expected, algorithms, clockTolerance: CLOCK_TOLERANCE };
+  const currentDate = new Date(now() * 1000);
+  const options = { ...expected, algorithms, currentDate, clockTolerance: CLOCK_TOLERANCE };
   try {
     return (await jwtVerify(token, keysOf(partner), options)).payload;
   } catch (error) {

@@ -80,6 +80,7 @@ export const PartnerMetadata = z.object({
   sector_identifier_uri: WebAddress.optional(),
   id_token_signed_response_alg: z.enum(SIGNING_ALGORITHMS).default('RS256'),
   access_token_signed_response_alg: z.enum(SIGNING_ALGORITHMS).default('ES256'),
+  userinfo_signed_response_alg: z.enum(SIGNING_ALGORITHMS).optional(),
   request_object_signing_alg: z.enum(PARTNER_ALGORITHMS).optional(),
 
   default_max_age: z.int().min(0).optional(),
@@ -128,6 +129,10 @@ export const PartnerView = PartnerMetadata.extend({
   registration_access_token: z.string().optional(),
 });
 export type PartnerView = z.infer<typeof PartnerView>;
+
+/** Registration ignores what it does not know (RFC 7591 §2), which would hide an operator's typo. */
+export const unknownMember = (given: object): string | undefined =>
+  Object.keys(given).find((name) => !Object.hasOwn(PartnerView.shape, name));
 
 /** A partner as KV stores it. */
 export interface Partner {

@@ -4,6 +4,9 @@ const LOOPBACK_HOSTS = ['localhost', '127.0.0.1', '[::1]'];
 const BROWSER_SCHEME =
   /^(?:javascript|vbscript|data|blob|file|filesystem|about|view-source|ftp|wss?):$/;
 
+// These parse, but `localhost:3000/cb` has the scheme `localhost`, and `https:/cb` is relative.
+const HALF_A_URL = /^(?:[\w.-]+:\d+(?:$|[/?])|https?:(?!\/\/))/i;
+
 const LOOPBACK_PORT = /^(http:\/\/(?:localhost|127\.0\.0\.1|\[::1\]))(?::\d{1,5})?(?=$|[/?])/;
 
 export const isLoopback = (url: URL): boolean =>
@@ -13,6 +16,7 @@ export const isLoopback = (url: URL): boolean =>
 export function redirectUriFault(uri: string): string | undefined {
   if (!/^[!-~]+$/.test(uri)) return 'must be ASCII with no spaces; percent-encode the rest';
   if (!URL.canParse(uri)) return 'must be an absolute URI';
+  if (HALF_A_URL.test(uri)) return 'must start with https://, or http:// on loopback';
   const url = new URL(uri);
   if (uri.includes('#')) return 'must have no fragment';
   if (uri.includes('*')) return 'must be exact, with no wildcard';

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { PartnerView } from '../../protocol/partner.ts';
+import { type PartnerView, unknownMember } from '../../protocol/partner.ts';
 import { admin } from '../admin-api.ts';
 import { assignment, repeated, wholeNumber } from '../arguments.ts';
 import { type Report, reporting, table } from '../output.ts';
@@ -31,13 +31,17 @@ const withMetadataOptions = (command: Command): Command =>
       assignment,
     );
 
-const metadataOf = (options: MetadataOptions): Record<string, unknown> => ({
-  client_name: options.name,
-  redirect_uris: options.redirectUri,
-  grant_types: options.grant,
-  token_endpoint_auth_method: options.public ? 'none' : undefined,
-  ...options.set,
-});
+function metadataOf(options: MetadataOptions): Record<string, unknown> {
+  const unknown = unknownMember(options.set ?? {});
+  if (unknown) throw new Error(`A partner has no setting ${unknown}. See docs/partners.md.`);
+  return {
+    client_name: options.name,
+    redirect_uris: options.redirectUri,
+    grant_types: options.grant,
+    token_endpoint_auth_method: options.public ? 'none' : undefined,
+    ...options.set,
+  };
+}
 
 function reportOf(partner: PartnerView): Report {
   const rows = Object.entries(partner)

@@ -19,6 +19,8 @@ const TEXT = translated({
     allow: 'Allow',
     deny: 'Decline',
     other: 'Use another account',
+    policy_uri: 'Privacy policy',
+    tos_uri: 'Terms of service',
   },
   ru: {
     title: (name) => `Переход в ${name}`,
@@ -27,8 +29,12 @@ const TEXT = translated({
     allow: 'Разрешить',
     deny: 'Отклонить',
     other: 'Войти в другой аккаунт',
+    policy_uri: 'Политика конфиденциальности',
+    tos_uri: 'Условия использования',
   },
 });
+
+const DOCUMENTS = ['policy_uri', 'tos_uri'] as const;
 
 /** Asks a browser that is already signed in. It also serves as the account chooser. */
 export async function consentPage(
@@ -41,6 +47,7 @@ export async function consentPage(
   const text = TEXT[locale];
   const asker = askerOf(partner, request.reply.redirectUri);
   const title = text.title(asker.name);
+  const documents = DOCUMENTS.filter((name) => partner.metadata[name]);
   const ticket = await sealTicket(c.env, { request, shownTo: session.signIn });
 
   return renderPage(
@@ -63,6 +70,18 @@ export async function consentPage(
           ))}
         </div>
       </dl>
+      {documents.length > 0 && (
+        <p class="small muted">
+          {documents.map((name, index) => (
+            <>
+              {index > 0 && ' · '}
+              <a href={partner.metadata[name]} target="_blank" rel="noreferrer">
+                {text[name]}
+              </a>
+            </>
+          ))}
+        </p>
+      )}
       <form class="choice" method="post" action={CONSENT_PATH}>
         <input type="hidden" name="ticket" value={ticket} />
         <button type="submit" name="decision" value="deny">

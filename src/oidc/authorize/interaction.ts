@@ -1,4 +1,4 @@
-import { askerOf } from '../../partners/index.ts';
+import { askerOf, isPublic } from '../../partners/index.ts';
 import type { Env } from '../../platform/env.ts';
 import { Failure } from '../../platform/failure.ts';
 import type { Context } from '../../platform/http/context.ts';
@@ -15,15 +15,40 @@ import { conditionsOf, grantBySession, grantFor, partnerDestination } from './co
 import { consentPage } from './consent-page.tsx';
 import { LEAVE_PATH, RETRY_PATH, sealTicket } from './ticket.ts';
 
+const SCOPE_OF = { login: 'profile', email: 'email', phone: 'phone' };
+
+/** Whether `login_hint` names somebody other than the visitor. */
+async function hintsAtAnother(
+  env: Env,
+  partner: Partner,
+  { loginHint, prompt }: BrowserRequest,
+  { person, consented }: Visitor,
+): Promise<boolean> {
+  const hinted = loginHint && readIdentifier(loginHint);
+  if (!hinted) return false;
+  // Otherwise a partner could test guesses at an address that it was never given, unseen.
+  if (prompt.includes('none') && !consented.includes(SCOPE_OF[hinted.type])) return false;
+  if (person.identifiers.some(({ value }) => value === hinted.value)) return false;
+  return loginHint !== (await subjectOf(env, partner, person.id));
+}
+
+/** Any app can claim a scheme or a port, and with no secret pass for this one (RFC 8252 §8.6). */
+function mayBeImpostor(partner: Partner, { reply: { redirectUri } }: BrowserRequest): boolean {
+  const { protocol } = new URL(redirectUri);
+  const native = partner.metadata.application_type === 'native' || protocol !== 'http:';
+  return isPublic(partner) && native && protocol !== 'https:';
+}
+
 /** Whether the browser's session can stand in for a sign-in. */
-async function sessionSuffices(
+export async function sessionSuffices(
   env: Env,
   partner: Partner,
   request: BrowserRequest,
-  { person, session: { authentication } }: Visitor,
+  visitor: Visitor,
 ): Promise<boolean> {
   const { metadata } = partner;
-  const hinted = request.loginHint && readIdentifier(request.loginHint);
+  const { person, session } = visitor;
+  const { authentication } = session;
   return [
     authentication.remember,
     !request.prompt.includes('login'),
@@ -33,7 +58,7 @@ async function sessionSuffices(
     metadata.sign_in_methods?.includes(authentication.method) ?? true,
     !metadata.require_same_network || authentication.safeguards.includes('same-network'),
     metadata.number_matching !== 'always' || authentication.safeguards.includes('number'),
-    !hinted || person.identifiers.some(({ value }) => value === hinted.value),
+    !(await hintsAtAnother(env, partner, request, visitor)),
     !request.subject || request.subject === (await subjectOf(env, partner, person.id)),
   ].every(Boolean);
 }
@@ -54,7 +79,8 @@ export async function interact(
 
   const agreed =
     partner.metadata.skip_consent ||
-    consentedScopes(request).every((scope) => visitor.consented.includes(scope));
+    (!mayBeImpostor(partner, request) &&
+      consentedScopes(request).every((scope) => visitor.consented.includes(scope)));
   if (silent && !agreed) throw new Failure(400, 'consent_required', 'The person has to agree.');
   if (!agreed || request.prompt.includes('consent') || request.prompt.includes('select_account')) {
     return consentPage(c, partner, request, visitor);

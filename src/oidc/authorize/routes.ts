@@ -11,7 +11,7 @@ import { PATHS } from '../paths.ts';
 import { checkRequest } from '../request/pipeline.ts';
 import { signedParameters } from '../request/request-object.ts';
 import { findPartner, grantBySession } from './code.ts';
-import { askToSignIn, interact } from './interaction.ts';
+import { askToSignIn, interact, sessionSuffices } from './interaction.ts';
 import { PUSHED_PREFIX, takePushedRequest } from './pushed-request.ts';
 import { findReply, replyingOnFailure, requireReply, sendReply } from './reply.tsx';
 import { CONSENT_PATH, LEAVE_PATH, openTicket, RETRY_PATH } from './ticket.ts';
@@ -89,9 +89,12 @@ export const authorizeRoutes = (signIn: SignIn): Route[] => [
       const { partner, request, shownTo } = await openTicket(env, body.ticket);
       if (body.decision === 'deny') return sendReply(c, request.reply, denied());
 
-      const session = (await recognise(c))?.session;
-      if (!session || session.signIn !== shownTo) return askToSignIn(c, signIn, partner, request);
-      return grantBySession(c, partner, request, session);
+      // While the page was open, the session may have changed hands or passed its max_age.
+      const visitor = await recognise(c, partner.id);
+      const same = visitor && visitor.session.signIn === shownTo;
+      return same && (await sessionSuffices(env, partner, request, visitor))
+        ? grantBySession(c, partner, request, visitor.session)
+        : askToSignIn(c, signIn, partner, request);
     },
   }),
 ];

@@ -1,7 +1,10 @@
 import { allowedScopes } from '../../partners/index.ts';
+import type { Env } from '../../platform/env.ts';
 import { Failure } from '../../platform/failure.ts';
 import { words } from '../../platform/http/input.ts';
 import { claimsOfScopes, STANDARD_SCOPES } from '../../protocol/claims.ts';
+import type { Access } from '../../protocol/grant.ts';
+import type { Partner } from '../../protocol/partner.ts';
 import { readClaimsParameter } from './claims-parameter.ts';
 import type { Check } from './model.ts';
 
@@ -39,10 +42,32 @@ export const checkClaims: Check = ({ partner, params }) => {
 export function resourcesAmong(allowed: string[], parameter: string | undefined): string[] {
   const resources = words(parameter);
   if (resources.every((uri) => allowed.includes(uri))) return resources;
-  const list = allowed.join(', ') || "none; add it to the client's resources";
-  throw new Failure(400, 'invalid_target', `That resource is not allowed. Allowed here: ${list}.`);
+  const fault = "resource must be among the client's registered resources, and those granted";
+  throw new Failure(400, 'invalid_target', `${fault}: ${allowed.join(', ')}.`);
 }
 
-export const checkResources: Check = ({ partner, params }) => ({
-  resources: resourcesAmong(partner.metadata.resources, params.resource),
+/** Naming the issuer beside an API gives one token that userinfo accepts as well. */
+const allowedResources = (env: Env, partner: Partner): string[] => [
+  ...partner.metadata.resources,
+  env.ISSUER,
+];
+
+export const checkResources: Check = ({ env, partner, params }) => ({
+  resources: resourcesAmong(allowedResources(env, partner), params.resource),
 });
+
+/** What is left of a grant, since the operator may have narrowed the partner after it was made. */
+export function stillAllowed(env: Env, partner: Partner, access: Access): Access {
+  const among = (allowed: string[], held: string[]) => held.filter((one) => allowed.includes(one));
+  const scopes = allowedScopes(partner);
+  const claims = claimsOfScopes(scopes);
+  return {
+    ...access,
+    scopes: among(scopes, access.scopes),
+    claims: {
+      idToken: among(claims, access.claims.idToken),
+      userinfo: among(claims, access.claims.userinfo),
+    },
+    resources: among(allowedResources(env, partner), access.resources),
+  };
+}

@@ -9,7 +9,7 @@ import { subjectOf } from '../../platform/subjects.ts';
 import type { GrantType, Partner } from '../../protocol/partner.ts';
 import { type AccessTokenContent, signAccessToken } from '../access-token.ts';
 import { signIdToken } from '../id-token.ts';
-import { resourcesAmong } from '../request/access-checks.ts';
+import { resourcesAmong, stillAllowed } from '../request/access-checks.ts';
 
 export const Tokens = z.object({
   access_token: z.string(),
@@ -56,7 +56,7 @@ export function required({ params }: TokenRequest, name: string): string {
 /** The APIs that this access token is for: those asked for now, or all that were granted. */
 export function audienceOf({ env, params }: TokenRequest, granted: string[]): string[] {
   if (!params.resource) return granted;
-  return resourcesAmong([...granted, env.ISSUER], params.resource);
+  return resourcesAmong([...new Set([...granted, env.ISSUER])], params.resource);
 }
 
 export async function issueAccessToken(
@@ -74,10 +74,12 @@ export async function issueAccessToken(
 /** All the tokens of a person's grant. */
 export async function issueTokens(
   request: TokenRequest,
-  grant: Grant,
-  { nonce, scopes = grant.access.scopes }: { nonce?: string; scopes?: string[] } = {},
+  granted: Grant,
+  { nonce, scopes: asked = granted.access.scopes }: { nonce?: string; scopes?: string[] } = {},
 ): Promise<Tokens> {
   const { env, partner, dpopKey } = request;
+  const grant = { ...granted, access: stillAllowed(env, partner, granted.access) };
+  const scopes = asked.filter((scope) => grant.access.scopes.includes(scope));
   const subject = await subjectOf(env, partner, grant.person.id);
   const resources = audienceOf(request, grant.access.resources);
   const tokens = await issueAccessToken(request, { subject, scopes, resources, grant });

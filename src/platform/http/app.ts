@@ -7,7 +7,8 @@ import type { Route } from './route.ts';
 
 const PREFLIGHT_HEADERS = {
   'Access-Control-Allow-Origin': '*',
-  'Access-Control-Allow-Headers': 'Authorization, Content-Type, DPoP',
+  // Libraries add headers of their own. The wildcard covers all but Authorization.
+  'Access-Control-Allow-Headers': 'Authorization, Content-Type, DPoP, *',
   'Access-Control-Max-Age': '86400',
 };
 
