@@ -1,11 +1,12 @@
 import { applyEvent } from '../../operations/index.ts';
 import { accountObject } from '../../platform/env.ts';
-import { accepted, Failure } from '../../platform/failure.ts';
+import { accepted, Failure, isRefusal } from '../../platform/failure.ts';
 import { digest } from '../../protocol/bytes.ts';
 import type { SignInPayload } from '../../sign-in/index.ts';
 import { type Code, codes } from '../authorize/code.ts';
 import type { BrowserRequest } from '../request/model.ts';
 import {
+  audienceOf,
   type GrantHandler,
   invalidGrant,
   issueTokens,
@@ -50,8 +51,13 @@ export const codeGrant: GrantHandler = {
     const code = await codes.open(env, required(request, 'code'));
     if (code?.partner !== partner.id) throw invalidGrant('The code is not valid for this client.');
 
+    const account = accountObject(env, code.account);
+    // Asking for a resource that was not granted must not spend the code.
+    const held = request.params.resource && (await account.grants.read(code.grant));
+    if (held && !isRefusal(held)) audienceOf(request, held.access.resources);
+
     const { nonce } = await redeem(request, code);
-    const grant = accepted(await accountObject(env, code.account).grants.readForCode(code.grant));
+    const grant = accepted(await account.grants.readForCode(code.grant));
     return issueTokens(request, grant, { nonce });
   },
 };

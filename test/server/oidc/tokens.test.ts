@@ -66,6 +66,14 @@ describe('an access token', () => {
     expect((await userinfo(config, await refresh(server.issuer))).sub).toBe(tokens.claims().sub);
   });
 
+  test('for a resource that was not granted is refused without spending the code', async () => {
+    const partner = await addPartner(server, { resources: [API, FILES] });
+    const { phone } = await server.addPerson();
+    const { redeem, answer } = await partner.authorize(phone, { resource: API });
+    expect(await refusalOf(redeem(answer, { resource: FILES }))).toBe('400 invalid_target');
+    expect(audience(await redeem(answer, { resource: API }))).toBe(API);
+  });
+
   test('can be for an API and userinfo at once, and be narrowed later', async () => {
     const partner = await addPartner(server, { ...REFRESHING, resources: [API] });
     const { phone } = await server.addPerson();
