@@ -5,7 +5,7 @@ import type { Context } from '../../platform/http/context.ts';
 import { subjectOf } from '../../platform/subjects.ts';
 import { meetsAcr } from '../../protocol/assurance.ts';
 import { consentedScopes } from '../../protocol/grant.ts';
-import { readIdentifier } from '../../protocol/identifiers.ts';
+import { type IdentifierType, readIdentifier } from '../../protocol/identifiers.ts';
 import type { Partner } from '../../protocol/partner.ts';
 import { now } from '../../protocol/time.ts';
 import { recognise, type Visitor } from '../../sessions/index.ts';
@@ -15,7 +15,11 @@ import { conditionsOf, grantBySession, grantFor, partnerDestination } from './co
 import { consentPage } from './consent-page.tsx';
 import { LEAVE_PATH, RETRY_PATH, sealTicket } from './ticket.ts';
 
-const SCOPE_OF = { login: 'profile', email: 'email', phone: 'phone' };
+const SCOPE_OF: Partial<Record<IdentifierType, string>> = {
+  login: 'profile',
+  email: 'email',
+  phone: 'phone',
+};
 
 /** Whether `login_hint` names somebody other than the visitor. */
 async function hintsAtAnother(
@@ -27,7 +31,8 @@ async function hintsAtAnother(
   const hinted = loginHint && readIdentifier(loginHint);
   if (!hinted) return false;
   // Otherwise a partner could test guesses at an address that it was never given, unseen.
-  if (prompt.includes('none') && !consented.includes(SCOPE_OF[hinted.type])) return false;
+  const given = consented.some((scope) => scope === SCOPE_OF[hinted.type]);
+  if (prompt.includes('none') && !given) return false;
   if (person.identifiers.some(({ value }) => value === hinted.value)) return false;
   return loginHint !== (await subjectOf(env, partner, person.id));
 }
