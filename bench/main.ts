@@ -1,11 +1,13 @@
 import { parseArgs } from 'node:util';
 import { table } from '../src/cli/output.ts';
 import { closeConnections } from './client.ts';
+import { benchDirectory } from './directory.ts';
 import { benchSignIn } from './sign-in.ts';
 
 /** Each gives its figures by name, and counts its failures in `errors`. */
 const BENCHMARKS: Record<string, () => Promise<Record<string, number>>> = {
   'sign-in': benchSignIn,
+  directory: benchDirectory,
 };
 
 const { values, positionals } = parseArgs({

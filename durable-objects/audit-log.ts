@@ -19,6 +19,7 @@ const MIGRATIONS = [
 ];
 
 const KEPT_FOR = 400 * DAY;
+const MAX_EXPORTED = 20_000;
 
 type Row = Omit<AuditEntry, 'targets' | 'fields' | 'status'> & {
   targets: string;
@@ -72,6 +73,14 @@ export class AuditLog extends DurableObject<Env> {
       ORDER BY id DESC LIMIT ${limit + 1}`;
     const entries = rows.slice(0, limit).map(fromRow);
     return { entries, next: rows.length > limit ? entries.at(-1)?.id : undefined };
+  }
+
+  /** For a person's export: what they did as an admin, and what was done to them, but not by whom. */
+  concerning(account: string): { at: number; summary: string; status?: number; ip?: string }[] {
+    const { entries } = this.list({ about: account, limit: MAX_EXPORTED });
+    return entries.map(({ at, summary, status, actor, ip }) =>
+      actor === account ? { at, summary, status, ip } : { at, summary, status },
+    );
   }
 
   /** What a deleted admin did stays on record, under an id that no longer leads to anyone. */

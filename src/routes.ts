@@ -1,11 +1,13 @@
 import { accountRoutes, accountSettings } from './accounts/index.ts';
-import { adminRoutes } from './admin/index.ts';
+import { adminRoutes, auditData } from './admin/index.ts';
 import { inboxRoutes } from './inbox/index.ts';
 import { oidcKinds, oidcRoutes } from './oidc/index.ts';
+import { openApiRoutes } from './openapi/index.ts';
 import { operationRoutes } from './operations/index.ts';
 import { partnerRoutes } from './partners/index.ts';
 import { phoneAppRoutes } from './phone-app/index.tsx';
 import { healthRoute } from './platform/health.ts';
+import type { OutsideContract } from './platform/http/contract.ts';
 import type { Route } from './platform/http/route.ts';
 import type { PersonalData } from './platform/personal-data.ts';
 import type { Setting } from './platform/settings.ts';
@@ -19,11 +21,16 @@ const signIn = createSignIn([qrMethod, qrLoginMethod]);
 const personalData: PersonalData[] = [
   // One entry for each feature that keeps something.
   qrLoginData,
+  auditData,
 ];
 
 const settings: Setting[] = [
   // What the operator can change at run time.
   ...accountSettings,
+];
+
+const contracts: OutsideContract[] = [
+  // The APIs that Scangate calls and others serve.
 ];
 
 /** Every route that a deployment serves. This is the one file that knows all the features. */
@@ -42,4 +49,5 @@ export const routes: Route[] = [
   ...inboxRoutes,
   ...phoneAppRoutes,
   ...adminRoutes(signIn),
+  ...openApiRoutes(() => routes, contracts),
 ];

@@ -3,6 +3,7 @@ import { Database } from '../../src/platform/database.ts';
 import { accountObject, type Env } from '../../src/platform/env.ts';
 import type { Person } from '../../src/protocol/account.ts';
 import type { PeoplePage, PeopleQuery } from '../../src/protocol/directory.ts';
+import type { ImportOutcome } from '../../src/protocol/people-import.ts';
 import { People } from './people.ts';
 
 const MIGRATIONS = [
@@ -69,20 +70,9 @@ export class Directory extends DurableObject<Env> {
     return this.#people.search(query);
   }
 
-  /**
-   * Adds people as dormant entries, which costs a few rows each and no object. For each it gives
-   * the earlier owners of their identifiers, and only one with none is added.
-   */
-  admit(newcomers: Newcomer[]): (string | undefined)[][] {
-    return this.#db.transaction(() =>
-      newcomers.map(({ person, names }) => {
-        const owners = names.map((name) => this.#ownerOf(name));
-        if (owners.some(Boolean)) return owners;
-        for (const name of names) this.#db.run`INSERT INTO claims VALUES (${name}, ${person.id})`;
-        this.#people.put(person, true);
-        return owners;
-      }),
-    );
+  /** Adds people as dormant entries, which cost a few rows each and no object. */
+  admit(newcomers: Newcomer[], dryRun: boolean): ImportOutcome[] {
+    return this.#db.transaction(() => newcomers.map((each) => this.#admit(each, dryRun)));
   }
 
   /** A page of the names of Account objects, in order. A dormant person has none. */
@@ -97,6 +87,22 @@ export class Directory extends DurableObject<Env> {
       WHERE name > ${after} AND NOT EXISTS (SELECT 1 FROM people WHERE id = account AND dormant)
       ORDER BY name LIMIT ${limit}`;
     return rows.map((row) => row.name);
+  }
+
+  #admit({ person, names }: Newcomer, dryRun: boolean): ImportOutcome {
+    const owners = names.map((name) => this.#ownerOf(name));
+    const id = owners.find(Boolean);
+    if (id) {
+      const taken = person.identifiers[owners.indexOf(id)]?.type;
+      const differs = person.identifiers.find((_, index) => owners[index] !== id)?.type;
+      return taken && differs
+        ? { outcome: 'conflict', taken, differs }
+        : { outcome: 'existing', id };
+    }
+    if (dryRun) return { outcome: 'added' };
+    for (const name of names) this.#db.run`INSERT INTO claims VALUES (${name}, ${person.id})`;
+    this.#people.put(person, true);
+    return { outcome: 'added', id: person.id };
   }
 
   #ownerOf(name: string): string | undefined {

@@ -5,6 +5,7 @@ import { accountPageRoute } from './account-page.tsx';
 import { adminRoutes } from './admin-routes.ts';
 import { dataRoutes } from './data-routes.ts';
 import { enrolmentRoutes } from './enrolment.ts';
+import { invitationRoute } from './invitation-route.ts';
 import { ownRoutes } from './own-routes.ts';
 import { signUpRoutes } from './sign-up.ts';
 
@@ -19,5 +20,6 @@ export const accountRoutes = (signIn: SignIn, personalData: PersonalData[]): Rou
   ...enrolmentRoutes,
   ...ownRoutes,
   ...dataRoutes(personalData),
+  invitationRoute,
   ...adminRoutes,
 ];

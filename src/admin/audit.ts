@@ -4,6 +4,7 @@ import { Failure } from '../platform/failure.ts';
 import type { Context } from '../platform/http/context.ts';
 import type { GuardedCall } from '../platform/http/route.ts';
 import { logError } from '../platform/log.ts';
+import type { PersonalData } from '../platform/personal-data.ts';
 import { fromUtf8 } from '../protocol/bytes.ts';
 import { findAccount } from './people.ts';
 
@@ -11,6 +12,12 @@ const MAX_FIELDS = 50;
 const MAX_TEXT = 100;
 
 export const auditLogObject = (env: Env) => env.AUDIT_LOG.getByName('deployment');
+
+export const auditData: PersonalData = {
+  name: 'adminActions',
+  export: async (env, account) => auditLogObject(env).concerning(account),
+  erase: async (env, account) => auditLogObject(env).forget(account),
+};
 
 function membersOf(json: string): Record<string, unknown> {
   try {

@@ -2,15 +2,18 @@ import type { Route } from '../platform/http/route.ts';
 import type { SignIn } from '../sign-in/index.ts';
 import { auditRoutes } from './audit-routes.ts';
 import { consolePageRoute } from './console-page.tsx';
+import { importRoute } from './import-route.ts';
 import { keyRoutes } from './key-routes.ts';
 import { peopleRoutes } from './people-routes.ts';
 
+export { auditData } from './audit.ts';
 export { admin, type Operator } from './guard.ts';
 export { findAccount, findPerson } from './people.ts';
 export { assertNotSelf } from './people-routes.ts';
 
 export const adminRoutes = (signIn: SignIn): Route[] => [
   consolePageRoute(signIn),
+  importRoute,
   ...peopleRoutes,
   ...keyRoutes,
   ...auditRoutes,

@@ -5,14 +5,17 @@ import { adminToken, serverUrl } from './settings.ts';
 export type AdminApi = <Result>(method: Method, path: string, body?: unknown) => Promise<Result>;
 
 export function adminApi(server: string, token: string): AdminApi {
-  return async (method, path, body) =>
-    resultOf(
+  return async (method, path, body) => {
+    const isBinary = body instanceof Uint8Array;
+    const type = isBinary ? 'application/octet-stream' : 'application/json';
+    return resultOf(
       await reach(server + path, {
         method,
-        headers: { Authorization: `Bearer ${token}`, 'Content-Type': 'application/json' },
-        body: body === undefined ? undefined : JSON.stringify(body),
+        headers: { Authorization: `Bearer ${token}`, 'Content-Type': type },
+        body: isBinary ? (body as BodyInit) : JSON.stringify(body),
       }),
     );
+  };
 }
 
 /** Calls the admin API of the server that the environment names. */

@@ -1,4 +1,5 @@
 import { Command } from 'commander';
+import { addAuditCommand } from './commands/audit.ts';
 import { addDeployCommands } from './commands/deploy.ts';
 import { addKeyCommands } from './commands/key.ts';
 import { addPartnerCommands } from './commands/partner.ts';
@@ -27,6 +28,7 @@ addDeployCommands(program);
 addUserCommands(program);
 addPartnerCommands(program);
 addKeyCommands(program);
+addAuditCommand(program);
 addSettingsCommands(program);
 addQrLoginCommands(program);
 addPhoneCommands(program);

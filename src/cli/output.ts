@@ -8,7 +8,7 @@ export interface Report {
 }
 
 /** Other people's text must not be able to drive the terminal. */
-const printable = (text: string): string => text.replace(/[^\P{Cc}\n\t]/gu, '\uFFFD');
+export const printable = (text: string): string => text.replace(/[^\P{Cc}\n\t]/gu, '\uFFFD');
 
 /**
  * Makes a command's action out of a function that returns its report.

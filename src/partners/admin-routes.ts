@@ -4,8 +4,9 @@ import type { Env } from '../platform/env.ts';
 import { notFound } from '../platform/failure.ts';
 import { route } from '../platform/http/route.ts';
 import { partners } from '../platform/registry.ts';
-import { type Partner, PartnerView, unknownMember } from '../protocol/partner.ts';
+import { MAX_LOGO_BYTES, type Partner, PartnerView, unknownMember } from '../protocol/partner.ts';
 import { DAY } from '../protocol/time.ts';
+import { deletePartner, setLogo } from './logos.ts';
 import { checkMetadata, invalidMetadata } from './metadata.ts';
 import { rotateSecret, updatePartner, viewOf } from './records.ts';
 import { GivenMetadata } from './registration-routes.ts';
@@ -75,6 +76,27 @@ export const adminRoutes = [
     path: '/api/v1/admin/partners/:id',
     summary: 'Delete a partner',
     guard: admin,
-    handle: async ({ env, param }) => partners.delete(env, (await existing(env, param('id'))).id),
+    handle: async ({ env, param }) => deletePartner(env, await existing(env, param('id'))),
+  }),
+
+  route({
+    method: 'PUT',
+    path: '/api/v1/admin/partners/:id/logo',
+    summary: "Set a partner's logo: PNG, JPEG, WebP or SVG",
+    guard: admin,
+    maxBytes: MAX_LOGO_BYTES,
+    returns: PartnerView,
+    handle: async ({ env, bytes, param }) =>
+      viewOf(env, await setLogo(env, await existing(env, param('id')), bytes)),
+  }),
+
+  route({
+    method: 'DELETE',
+    path: '/api/v1/admin/partners/:id/logo',
+    summary: "Remove a partner's logo",
+    guard: admin,
+    returns: PartnerView,
+    handle: async ({ env, param }) =>
+      viewOf(env, await setLogo(env, await existing(env, param('id')))),
   }),
 ];

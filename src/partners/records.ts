@@ -4,6 +4,7 @@ import { partners } from '../platform/registry.ts';
 import { digest, randomId, randomSecret } from '../protocol/bytes.ts';
 import type { Partner, PartnerMetadata, PartnerView } from '../protocol/partner.ts';
 import { now } from '../protocol/time.ts';
+import { logoPath } from './logos.ts';
 import { invalidMetadata, sectorOf } from './metadata.ts';
 import { REGISTRATION_PATH } from './rules.ts';
 
@@ -25,6 +26,7 @@ export function viewOf(env: Env, partner: Partner): PartnerView {
     client_id_issued_at: partner.createdAt,
     ...(usesSecret(partner.metadata) && { client_secret_expires_at: 0 }),
     registration_client_uri: `${env.ISSUER}${REGISTRATION_PATH}/${partner.id}`,
+    stored_logo_uri: partner.logo && env.ISSUER + logoPath(partner),
     ...partner.metadata,
   };
 }

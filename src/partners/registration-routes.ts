@@ -7,6 +7,7 @@ import { type Guard, route } from '../platform/http/route.ts';
 import { partners } from '../platform/registry.ts';
 import { digest } from '../protocol/bytes.ts';
 import { type Partner, type PartnerMetadata, PartnerView } from '../protocol/partner.ts';
+import { deletePartner } from './logos.ts';
 import { checkMetadata, invalidMetadata } from './metadata.ts';
 import { createPartner, holdsSecret, updatePartner, viewOf } from './records.ts';
 import { allowedScopes, REGISTRATION_PATH } from './rules.ts';
@@ -93,6 +94,6 @@ export const registrationRoutes = [
     path: CLIENT_PATH,
     summary: "Delete a partner's own registration (RFC 7592)",
     guard: registrant,
-    handle: ({ env, caller }) => partners.delete(env, caller.id),
+    handle: ({ env, caller }) => deletePartner(env, caller),
   }),
 ];

@@ -2,6 +2,7 @@ import { Failure } from '../platform/failure.ts';
 import { STANDARD_SCOPES } from '../protocol/claims.ts';
 import type { Asker } from '../protocol/operation.ts';
 import type { GrantType, Partner } from '../protocol/partner.ts';
+import { logoPath } from './logos.ts';
 
 export const REGISTRATION_PATH = '/register';
 
@@ -21,5 +22,6 @@ export function askerOf(partner: Partner, redirectUri?: string): Asker {
   const url = URL.parse(redirectUri ?? partner.metadata.client_uri ?? '');
   const site = url?.protocol.startsWith('http') ? url.host : undefined;
   const { client_name: name } = partner.metadata;
-  return name ? { name, site } : { name: site ?? partner.id };
+  const logo = logoPath(partner);
+  return name ? { name, site, logo } : { name: site ?? partner.id, logo };
 }

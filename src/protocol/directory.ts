@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { Person } from './account.ts';
+import { Invitation, Person } from './account.ts';
 import { RoleName } from './roles.ts';
 
 /** Query parameters of a listing that comes in pages, newest first. */
@@ -19,6 +19,13 @@ export type PeopleQuery = z.infer<typeof PeopleQuery>;
 
 export const PeoplePage = z.object({ people: z.array(Person), next: NextCursor });
 export type PeoplePage = z.infer<typeof PeoplePage>;
+
+export const InvitationRequest = z.object({
+  send: z.boolean().default(false).describe("To the person's email address, or else by SMS"),
+});
+
+export const SentInvitation = Invitation.extend({ sentTo: z.string().optional() });
+export type SentInvitation = z.infer<typeof SentInvitation>;
 
 /** The admin API's address of a person, given by id or by any verified identifier. */
 export const personPath = (person: string): string =>

@@ -26,6 +26,7 @@ export type Requester = z.infer<typeof Requester>;
 export const Asker = z.object({
   name: displayText(100),
   site: z.string().optional().describe('The host that receives the result'),
+  logo: z.string().optional().describe('The path of its logo, under the issuer'),
 });
 export type Asker = z.infer<typeof Asker>;
 

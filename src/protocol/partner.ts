@@ -14,6 +14,8 @@ export const GRANT_TYPES = [
 ] as const;
 export type GrantType = (typeof GRANT_TYPES)[number];
 
+export const MAX_LOGO_BYTES = 256 * 1024;
+
 export const AUTH_METHODS = [
   'client_secret_basic',
   'client_secret_post',
@@ -125,6 +127,7 @@ export const PartnerView = PartnerMetadata.extend({
   client_id_issued_at: Time,
   client_secret: z.string().optional(),
   client_secret_expires_at: Time.optional(),
+  stored_logo_uri: z.string().optional().describe('The logo that the operator uploaded'),
   registration_client_uri: z.string(),
   registration_access_token: z.string().optional(),
 });
@@ -142,5 +145,7 @@ export interface Partner {
   sector: string;
   secrets: { hash: string; expiresAt?: number }[];
   registrationTokenHash: string;
+  /** The start of its logo's hash, if it has one. */
+  logo?: string;
   createdAt: number;
 }

@@ -46,6 +46,7 @@ export async function signInPage(
     c,
     { locale, title, bodyData, scripts: ['sign-in', ...(method?.scripts ?? [])], formsLeave: true },
     <Card>
+      {prompt.asker.logo && <img class="logo" src={prompt.asker.logo} alt="" />}
       <header class="heading">
         <h1>{title}</h1>
         {prompt.asker.site && <p class="muted">{prompt.asker.site}</p>}

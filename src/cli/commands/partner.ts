@@ -1,3 +1,4 @@
+import { readFile } from 'node:fs/promises';
 import type { Command } from 'commander';
 import { type PartnerView, unknownMember } from '../../protocol/partner.ts';
 import { admin } from '../admin-api.ts';
@@ -85,6 +86,20 @@ export function addPartnerCommands(program: Command): void {
       reporting(async (id: string, options: MetadataOptions) =>
         reportOf(await admin('PATCH', pathOf(id), metadataOf(options))),
       ),
+    );
+
+  partner
+    .command('logo <id> [file]')
+    .description('set the logo on the sign-in and approval screens: PNG, JPEG, WebP or SVG')
+    .option('--remove', 'show no logo')
+    .action(
+      reporting(async (id: string, file: string | undefined, options: { remove?: boolean }) => {
+        const path = `${pathOf(id)}/logo`;
+        if (!file === !options.remove) throw new Error('Give either a file or --remove.');
+        return reportOf(
+          await (file ? admin('PUT', path, await readFile(file)) : admin('DELETE', path)),
+        );
+      }),
     );
 
   partner

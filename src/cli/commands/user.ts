@@ -1,11 +1,12 @@
 import { type Command, Option } from 'commander';
 import type { Invitation, NewPerson, Person } from '../../protocol/account.ts';
-import { type PeoplePage, personPath } from '../../protocol/directory.ts';
+import { type PeoplePage, personPath, type SentInvitation } from '../../protocol/directory.ts';
 import { displayName } from '../../protocol/person.ts';
 import { RoleName } from '../../protocol/roles.ts';
 import { admin, withQuery } from '../admin-api.ts';
 import { assignment, wholeNumber } from '../arguments.ts';
 import { isoTime, type Report, reporting, table } from '../output.ts';
+import { addImportCommand } from './user-import.ts';
 
 interface AddOptions {
   login: string;
@@ -60,6 +61,12 @@ async function add({ name, admin: isAdmin, ...details }: AddOptions): Promise<Re
   return { json: added, text: `Added ${details.login}. Open this on their phone:\n${added.link}` };
 }
 
+async function invite(person: string, options: { send?: boolean }): Promise<Report> {
+  const made = await admin<SentInvitation>('POST', `${personPath(person)}/invitations`, options);
+  const lead = made.sentTo ? `Sent to ${made.sentTo}` : 'Open this on their phone';
+  return { json: made, text: `${lead}:\n${made.link}` };
+}
+
 async function list(words: string[], options: object): Promise<Report> {
   const query = { search: words.join(' '), ...options };
   const page = await admin<PeoplePage>('GET', withQuery(PEOPLE, query));
@@ -95,6 +102,14 @@ export function addUserCommands(program: Command): void {
     .option('--name <name>', 'their full name')
     .option('--admin', 'let them into the console')
     .action(reporting(add));
+
+  addImportCommand(user);
+
+  user
+    .command('invite <person>')
+    .description('print a new one-time link that enrols a phone, as after an import or a loss')
+    .option('--send', 'also send it to their email address, or else by SMS')
+    .action(reporting(invite));
 
   user
     .command('list [words...]')

@@ -54,6 +54,7 @@ export async function consentPage(
     c,
     { locale, title, formsLeave: true },
     <Card>
+      {asker.logo && <img class="logo" src={asker.logo} alt="" />}
       <header class="heading">
         <h1>{title}</h1>
         {asker.site && <p class="muted">{asker.site}</p>}

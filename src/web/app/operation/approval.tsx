@@ -52,6 +52,7 @@ export function Approval({ phone, person, operation, onChange }: ApprovalProps):
         confirm(new FormData(event.currentTarget));
       }}
     >
+      {prompt.asker.logo && <img class="logo" src={prompt.asker.logo} alt="" />}
       <Title note={prompt.asker.site}>{question}</Title>
       <dl class="facts">
         {details}

@@ -1,0 +1,60 @@
+import { adminApi, withQuery } from '../src/cli/admin-api.ts';
+import { claimablePort } from '../src/cli/local/runtime.ts';
+import { startLocalServer } from '../src/cli/local/server.ts';
+import { utf8 } from '../src/protocol/bytes.ts';
+import type { PeoplePage } from '../src/protocol/directory.ts';
+import { importPeople, readPeopleFile } from '../src/protocol/people-file.ts';
+import { IMPORT_PATH } from '../src/protocol/people-import.ts';
+import { rounded } from './load.ts';
+import { scratchFolder, showErrors } from './targets/target.ts';
+
+const PEOPLE = '/api/v1/admin/people';
+/** One person in this many is searched for, so the searching grows with the file too. */
+const SEARCHED = 20;
+
+const emailOf = (index: number): string => `person${index}@example.com`;
+
+/** Imports a file into an empty deployment, then searches for some of its people by address. */
+async function measure(count: number) {
+  const folder = await scratchFolder();
+  const port = await claimablePort();
+  const server = await startLocalServer({ port, state: folder.path, onLog: showErrors });
+  try {
+    const admin = adminApi(server.issuer, server.adminToken);
+    const rows = Array.from(
+      { length: count },
+      (_, n) => `person${n},${emailOf(n)},Test Person ${n}`,
+    );
+    const bytes = utf8(['login,email,name', ...rows].join('\n'));
+    // The first request makes the keyring, which is no part of an import.
+    await admin('GET', '/api/v1/admin/keys');
+
+    const start = performance.now();
+    const { added } = await importPeople(readPeopleFile(bytes), (people) =>
+      admin('POST', IMPORT_PATH, { people }),
+    );
+    const imported = performance.now();
+    let errors = count - added;
+    for (let index = 0; index < count; index += SEARCHED) {
+      const search = emailOf(index);
+      const { people } = await admin<PeoplePage>('GET', withQuery(PEOPLE, { search }));
+      if (!people.some((each) => each.identifiers.some(({ value }) => value === search))) errors++;
+    }
+    return { importMs: imported - start, searchMs: performance.now() - imported, errors };
+  } finally {
+    await server.stop().then(folder.remove);
+  }
+}
+
+export async function benchDirectory(): Promise<Record<string, number>> {
+  const small = await measure(1000);
+  const large = await measure(10_000);
+  return {
+    import1000Ms: rounded(small.importMs),
+    import10000Ms: rounded(large.importMs),
+    searchAmong1000Ms: rounded(small.searchMs / (1000 / SEARCHED)),
+    searchAmong10000Ms: rounded(large.searchMs / (10_000 / SEARCHED)),
+    directoryGrowth: rounded((large.importMs + large.searchMs) / (small.importMs + small.searchMs)),
+    errors: small.errors + large.errors,
+  };
+}

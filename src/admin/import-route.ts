@@ -1,0 +1,39 @@
+import type { Newcomer } from '../../durable-objects/directory/index.ts';
+import { directoryObject, type Env } from '../platform/env.ts';
+import { route } from '../platform/http/route.ts';
+import { identifierName } from '../platform/keyring.ts';
+import { randomId } from '../protocol/bytes.ts';
+import { IdentifierType } from '../protocol/identifiers.ts';
+import {
+  IMPORT_PATH,
+  ImportBatch,
+  type ImportedPerson,
+  ImportResult,
+} from '../protocol/people-import.ts';
+import { now } from '../protocol/time.ts';
+import { admin } from './guard.ts';
+
+async function newcomerOf(env: Env, { profile, ...given }: ImportedPerson): Promise<Newcomer> {
+  const identifiers = IdentifierType.options.flatMap((type) =>
+    given[type] ? { type, value: given[type], verified: true } : [],
+  );
+  const times = { createdAt: now(), updatedAt: now() };
+  return {
+    person: { id: randomId(), profile, identifiers, roles: {}, suspended: false, ...times },
+    names: await Promise.all(identifiers.map((each) => identifierName(env, each))),
+  };
+}
+
+export const importRoute = route({
+  method: 'POST',
+  path: IMPORT_PATH,
+  summary: 'Add many people. Nobody who is already there is changed',
+  guard: admin,
+  body: ImportBatch,
+  returns: ImportResult,
+  maxBytes: 2 * 1024 * 1024,
+  async handle({ env, body }) {
+    const newcomers = await Promise.all(body.people.map((each) => newcomerOf(env, each)));
+    return { outcomes: await directoryObject(env).admit(newcomers, body.dryRun) };
+  },
+});

@@ -1,0 +1,33 @@
+import type { Command } from 'commander';
+import type { AuditPage } from '../../protocol/audit.ts';
+import { admin, withQuery } from '../admin-api.ts';
+import { wholeNumber } from '../arguments.ts';
+import { isoTime, type Report, reporting, table } from '../output.ts';
+
+async function readLog(options: object): Promise<Report> {
+  const page = await admin<AuditPage>('GET', withQuery('/api/v1/admin/audit', options));
+  const names = new Map(Object.entries(page.names));
+  const named = (id: string): string => names.get(id) ?? id;
+  const rows = page.entries.map(({ at, actor, status, action, targets }) => [
+    isoTime(at),
+    named(actor),
+    status ?? 'unfinished',
+    action.replace('/api/v1/admin', ''),
+    Object.values(targets).map(named).join(', '),
+  ]);
+  const more = page.next ? `\n\nThere are more: add --cursor ${page.next}` : '';
+  return { json: page, text: table([['TIME', 'BY', 'STATUS', 'ACTION', 'ON'], ...rows]) + more };
+}
+
+export function addAuditCommand(program: Command): void {
+  program
+    .command('audit')
+    .description('read the log of what admins did, newest first')
+    .option(
+      '--about <whom>',
+      "only what a person did, or what was done to a person or a partner's id",
+    )
+    .option('--limit <count>', 'how many, at most 200 (default: 50)', wholeNumber)
+    .option('--cursor <next>', 'go on from an earlier page', wholeNumber)
+    .action(reporting(readLog));
+}

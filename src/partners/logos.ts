@@ -1,0 +1,63 @@
+import type { Env } from '../platform/env.ts';
+import { Failure, notFound } from '../platform/failure.ts';
+import { anyone, route } from '../platform/http/route.ts';
+import { partners } from '../platform/registry.ts';
+import { type Bytes, digest, fromUtf8 } from '../protocol/bytes.ts';
+import type { Partner } from '../protocol/partner.ts';
+import { DAY } from '../protocol/time.ts';
+
+/** How each format begins, with bytes read as Latin-1. */
+const RASTER_FORMATS = {
+  'image/png': /^\x89PNG\r\n/,
+  'image/jpeg': /^\xFF\xD8\xFF/,
+  'image/webp': /^RIFF.{4}WEBP/s,
+};
+
+const keyOf = (partner: string): string => `logos/${partner}`;
+
+/** The address changes with the picture, so browsers may keep it. */
+export const logoPath = ({ id, logo }: Partner): string | undefined =>
+  logo && `/logos/${id}?v=${logo}`;
+
+function typeOf(bytes: Bytes): string {
+  const start = String.fromCharCode(...bytes.subarray(0, 12));
+  const raster = Object.entries(RASTER_FORMATS).find(([, signature]) => signature.test(start));
+  if (raster) return raster[0];
+  const text = fromUtf8(bytes).trimStart();
+  if (/^<(?:\?xml|!--|!DOCTYPE svg|svg)/.test(text) && /<svg\s/.test(text)) return 'image/svg+xml';
+  throw new Failure(415, 'invalid_image', 'A logo must be a PNG, JPEG, WebP or SVG image.');
+}
+
+/** Stores a logo, or with no bytes removes it. Gives the partner as it now is. */
+export async function setLogo(env: Env, partner: Partner, bytes?: Bytes): Promise<Partner> {
+  const key = keyOf(partner.id);
+  if (bytes) await env.DOCUMENTS.put(key, bytes, { httpMetadata: { contentType: typeOf(bytes) } });
+  else await env.DOCUMENTS.delete(key);
+  const changed = { ...partner, logo: bytes && (await digest(bytes)).slice(0, 12) };
+  await partners.put(env, partner.id, changed);
+  return changed;
+}
+
+export async function deletePartner(env: Env, partner: Partner): Promise<void> {
+  if (partner.logo) await env.DOCUMENTS.delete(keyOf(partner.id));
+  await partners.delete(env, partner.id);
+}
+
+export const logoRoute = route({
+  method: 'GET',
+  path: '/logos/:id',
+  summary: "Get a partner's logo",
+  guard: anyone,
+  async handle({ c, env, param }) {
+    const partner = await partners.get(env, param('id'));
+    const stored = partner?.logo && (await env.DOCUMENTS.get(keyOf(partner.id)));
+    if (!stored) throw notFound('This partner has no logo.');
+    return c.body(stored.body, 200, {
+      'Content-Type': stored.httpMetadata?.contentType ?? 'application/octet-stream',
+      'Cache-Control': `public, max-age=${30 * DAY}`,
+      // An SVG that is opened by itself is a page on this origin, and must run and load nothing.
+      'Content-Security-Policy':
+        "default-src 'none'; style-src 'unsafe-inline'; img-src data:; sandbox",
+    });
+  },
+});

@@ -1,0 +1,120 @@
+import { type Csv, type CsvRow, readCsv } from './csv.ts';
+import { IdentifierType } from './identifiers.ts';
+import { IMPORT_BATCH, ImportedPerson, type ImportResult } from './people-import.ts';
+
+const COLUMNS = {
+  login: ['login', 'username', 'user', 'логин', 'имя пользователя'],
+  email: ['email', 'email address', 'mail', 'почта', 'эл. почта', 'электронная почта'],
+  phone: ['phone', 'phone number', 'mobile', 'mobile phone', 'телефон', 'номер телефона'],
+  snils: ['snils', 'снилс'],
+  inn: ['inn', 'инн'],
+  passport: ['passport', 'passport number', 'паспорт'],
+  policy: ['policy', 'medical policy', 'полис', 'полис омс'],
+  name: ['name', 'full name', 'display name', 'фио', 'полное имя'],
+  given_name: ['given name', 'first name', 'имя'],
+  middle_name: ['middle name', 'patronymic', 'отчество'],
+  family_name: ['family name', 'last name', 'surname', 'фамилия'],
+  birthdate: ['birthdate', 'date of birth', 'дата рождения'],
+};
+type Column = keyof typeof COLUMNS;
+
+export interface RowProblem {
+  line: number;
+  message: string;
+}
+
+export interface PeopleFile extends Omit<Csv<Column>, 'rows'> {
+  rows: { line: number; person: ImportedPerson }[];
+  problems: RowProblem[];
+}
+
+export interface ImportReport {
+  added: number;
+  /** Already there, and left as they were. */
+  existing: number;
+  problems: RowProblem[];
+}
+
+/** With dots the day comes first everywhere. With slashes nobody can tell, so those are refused. */
+const isoDate = (text?: string): string | undefined =>
+  text?.replace(
+    /^(\d\d?)\.(\d\d?)\.(\d{4})$/,
+    (_, day: string, month: string, year: string) =>
+      `${year}-${month.padStart(2, '0')}-${day.padStart(2, '0')}`,
+  );
+
+function faultOf(column: string, value: string, message: string): string {
+  const cell = `${column} "${value.length > 60 ? `${value.slice(0, 60)}…` : value}"`;
+  if (/^\d[.,]\d+e\+?\d+$/i.test(value)) {
+    return `${cell} was rounded by the spreadsheet. Format the column as text.`;
+  }
+  if (column === 'birthdate') return `${cell} must be a date as 1990-12-31 or 31.12.1990.`;
+  return `${cell}${message.startsWith('must') || message.startsWith('has') ? '' : ':'} ${message}.`;
+}
+
+/** The person, or what is wrong with the row. */
+function personOf({ cells, fault }: CsvRow<Column>): ImportedPerson | string {
+  if (fault) return fault;
+  const { name, given_name, middle_name, family_name, birthdate, ...identifiers } = cells;
+  const joined = [given_name, middle_name, family_name].filter(Boolean).join(' ') || undefined;
+  const names = { name: name ?? joined, given_name, middle_name, family_name };
+  const profile = { ...names, birthdate: isoDate(birthdate) };
+  const { data, error } = ImportedPerson.safeParse({ ...identifiers, profile });
+  if (data) return data;
+
+  const [issue] = error.issues;
+  const column = issue?.path.at(-1) as Column | undefined;
+  if (!column) return `The row ${issue?.message}.`;
+  return faultOf(column, cells[column] ?? joined ?? '', issue?.message ?? '');
+}
+
+/** Reads a spreadsheet of people. Nothing is sent: the rows are checked alone and against each other. */
+export function readPeopleFile(bytes: Uint8Array, encoding?: string): PeopleFile {
+  const csv = readCsv(bytes, { columns: COLUMNS, needs: ['login', 'email', 'phone'], encoding });
+  const file: PeopleFile = { ...csv, rows: [], problems: [] };
+  const lineOf = new Map<string, number>();
+
+  for (const row of csv.rows) {
+    const { line } = row;
+    const person = personOf(row);
+    if (typeof person === 'string') {
+      file.problems.push({ line, message: person });
+      continue;
+    }
+    const keys = IdentifierType.options.flatMap((type) =>
+      person[type] ? `${type} "${person[type]}"` : [],
+    );
+    const repeated = keys.find((key) => lineOf.has(key));
+    if (repeated) {
+      file.problems.push({ line, message: `${repeated} is also on line ${lineOf.get(repeated)}.` });
+      continue;
+    }
+    for (const key of keys) lineOf.set(key, line);
+    file.rows.push({ line, person });
+  }
+  return file;
+}
+
+/** Sends a file's good rows in batches. If it stops halfway, running it again finishes it. */
+export async function importPeople(
+  { rows, problems }: PeopleFile,
+  send: (people: ImportedPerson[]) => Promise<ImportResult>,
+  onProgress?: (done: number) => void,
+): Promise<ImportReport> {
+  const report: ImportReport = { added: 0, existing: 0, problems: [...problems] };
+  for (let start = 0; start < rows.length; start += IMPORT_BATCH) {
+    const batch = rows.slice(start, start + IMPORT_BATCH);
+    const { outcomes } = await send(batch.map(({ person }) => person));
+    for (const [index, { line, person }] of batch.entries()) {
+      const result = outcomes[index];
+      if (result?.outcome === 'conflict') {
+        const taken = `${result.taken} "${person[result.taken]}"`;
+        const message = `${taken} belongs to an account that does not have this ${result.differs}.`;
+        report.problems.push({ line, message });
+      } else if (result) report[result.outcome]++;
+    }
+    onProgress?.(start + batch.length);
+  }
+  report.problems.sort((a, b) => a.line - b.line);
+  return report;
+}

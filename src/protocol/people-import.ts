@@ -1,0 +1,40 @@
+import { z } from 'zod';
+import { NewPerson } from './account.ts';
+import { Id } from './fields.ts';
+import { IdentifierType } from './identifiers.ts';
+
+export const IMPORT_PATH = '/api/v1/admin/people/import';
+export const IMPORT_BATCH = 500;
+
+export const ImportedPerson = NewPerson.pick({
+  login: true,
+  email: true,
+  phone: true,
+  snils: true,
+  inn: true,
+  passport: true,
+  policy: true,
+  profile: true,
+})
+  .partial({ login: true })
+  .refine((each) => each.login || each.email || each.phone, 'needs a login, an email or a phone');
+export type ImportedPerson = z.infer<typeof ImportedPerson>;
+
+export const ImportBatch = z.object({
+  people: z.array(ImportedPerson).max(IMPORT_BATCH),
+  dryRun: z.boolean().default(false).describe('Only say what would happen'),
+});
+
+export const ImportOutcome = z.discriminatedUnion('outcome', [
+  z.object({ outcome: z.literal('added'), id: Id.optional().describe('Absent in a dry run') }),
+  z.object({ outcome: z.literal('existing'), id: Id }),
+  z
+    .object({ outcome: z.literal('conflict'), taken: IdentifierType, differs: IdentifierType })
+    .describe('One identifier belongs to an account that does not have another'),
+]);
+export type ImportOutcome = z.infer<typeof ImportOutcome>;
+
+export const ImportResult = z.object({
+  outcomes: z.array(ImportOutcome).describe('One for each person, in order'),
+});
+export type ImportResult = z.infer<typeof ImportResult>;
