@@ -29,14 +29,27 @@ export class TestServer {
 
   async start() {
     this.state ??= await mkdtemp(join(tmpdir(), 'scangate-test-'));
-    this.port ??= await claimablePort();
-    const { port, state } = this;
+    const port = this.port ?? (await claimablePort());
+    const { state } = this;
     const entry = 'test/support/worker.ts';
     const onLog = (line) => {
       if (line.startsWith('{')) this.logs.push(line);
       if (!/^{"level":"(info|warn)"/.test(line)) console.error(line);
     };
-    this.local = await startLocalServer({ port, state, entry, onLog, variables: this.#variables });
+    try {
+      this.local = await startLocalServer({
+        port,
+        state,
+        entry,
+        onLog,
+        variables: this.#variables,
+      });
+      this.port = port;
+    } catch (error) {
+      // Another process can take a free port before workerd binds it.
+      if (this.port || !/in use/.test(error.message)) throw error;
+      await this.start();
+    }
   }
 
   async restart(variables = this.#variables) {

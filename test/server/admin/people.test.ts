@@ -85,7 +85,7 @@ describe('an imported person', () => {
     const email = 'signs-up@example.com';
     const [{ id }] = await importAll([{ login: 'signs-up', email }]);
     const phone = await server.newPhone();
-    await phone.beginSignUp(email);
+    await phone.startSignUp(email);
     const code = await server.codeSentTo(email);
     expect(await phone.finishSignUp({ email, code, deviceName: 'Test phone' })).toMatchObject({
       id,

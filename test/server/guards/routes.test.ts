@@ -1,0 +1,150 @@
+// Walks the route table, so that a new route is covered by its guard with no edit here.
+import { beforeAll, expect, test } from 'vitest';
+import { useServer } from '../../support/server.ts';
+import { busyPerson, impostors, outsiders } from './callers.ts';
+import { OPEN_ROUTES } from './open-routes.ts';
+import { sampleOf } from './sample.ts';
+
+const server = useServer();
+
+/** The credentials that open each guard. A guard that is not listed is tried with impostors only. */
+const OPENED_BY = {
+  admin: ['admin token'],
+  device: ['device'],
+  'device-key': ['device', 'unenrolled key'],
+  // A remembered sign-in to any page or partner opens the account page.
+  session: ['session', 'console session'],
+  'device-or-session': ['device', 'session', 'console session'],
+  partner: ['partner secret'],
+  'access-token': ['access token'],
+  // These hold for one operation, partner or socket, and the walk names the owner's.
+  'operation-cookie': [],
+  'registration-token': [],
+  'inbox-ticket': [],
+};
+const PERSONAL = ['device', 'session', 'unenrolled key', 'access token', 'partner secret'];
+const REFUSED = [401, 403];
+
+let routes;
+let owner;
+let other;
+let credentials;
+
+beforeAll(async () => {
+  const { paths } = await (await server.fetch('/openapi.json')).json();
+  routes = (await (await server.fetch('/__test/routes')).json()).map((route) => {
+    const template = route.path.replace(/:(\w+)(\{[^}]*\})?/g, '{$1}').replace(/\*$/, '{rest}');
+    const { requestBody } = paths[template][route.method.toLowerCase()];
+    const schema = Object.values(requestBody?.content ?? {})[0]?.schema;
+    const sample = schema && sampleOf(schema);
+    const body = route.form ? new URLSearchParams(sample) : sample;
+    return { ...route, name: `${route.method} ${route.path}`, template, body };
+  });
+  owner = await busyPerson(server);
+  other = await busyPerson(server);
+  credentials = { ...other.callers, ...(await outsiders(server)) };
+});
+
+const guarded = () => routes.filter(({ guard }) => guard !== 'none');
+const takesId = ({ template }) => template.includes('{');
+
+/** Calls a route, about something of the owner's wherever its path names a thing. */
+async function ask(caller, { method, template, body, guard }, id = undefined) {
+  const own = { 'registration-token': owner.partner.id, admin: owner.id }[guard];
+  const path = template.replace(/\{\w+\}/g, encodeURIComponent(id ?? own ?? owner.operation.id));
+  const response = await caller(method, path, body);
+  return { status: response.status, text: await response.text() };
+}
+
+/** Each pairing of a guarded route and a caller that was not refused. */
+async function letIn(callersFor) {
+  const admitted = [];
+  for (const route of guarded()) {
+    const attempts = callersFor(route).map(async ([name, caller]) => {
+      const { status } = await ask(caller, route);
+      if (!REFUSED.includes(status)) admitted.push(`${route.name} gave ${status} to ${name}`);
+    });
+    await Promise.all(attempts);
+  }
+  return admitted;
+}
+
+test('the routes with no guard are exactly those on the reviewed list', () => {
+  const open = routes.filter(({ guard }) => guard === 'none').map(({ name }) => name);
+  expect(open.sort()).toEqual(Object.values(OPEN_ROUTES).flat().sort());
+});
+
+test('all of the admin API, and registration, is behind the admin guard', () => {
+  const own = routes.filter(({ path }) => /^\/api\/v\d+\/admin\/|^\/register$/.test(path));
+  expect(new Set(own.map(({ guard }) => guard))).toEqual(new Set(['admin']));
+});
+
+test('every guarded route refuses a caller with no credential, or a forged one', async () => {
+  const callers = Object.entries(await impostors(server, owner));
+  expect(guarded().length).toBeGreaterThan(30);
+  expect(await letIn(() => callers)).toEqual([]);
+});
+
+test("every route refuses a real credential of another kind, or for another's thing", async () => {
+  const wrongFor = ({ guard }) =>
+    Object.entries(credentials).filter(([name]) => OPENED_BY[guard]?.includes(name) === false);
+  expect(await letIn(wrongFor)).toEqual([]);
+});
+
+test('the credentials of the walk are good ones, which their own guards let in', async () => {
+  const own = [
+    ['admin token', 'GET', '/api/v1/admin/keys'],
+    ['device', 'GET', '/api/v1/account'],
+    ['session', 'GET', '/api/v1/account'],
+    ['console session', 'GET', '/api/v1/account'],
+    ['access token', 'GET', '/userinfo'],
+    ['operation cookie', 'GET', `/operations/${other.operation.id}/status`],
+    ['registration token', 'GET', `/register/${other.partner.id}`],
+    ['partner secret', 'POST', '/introspect', new URLSearchParams({ token: 'x' })],
+  ];
+  for (const [name, ...request] of own) {
+    expect([name, (await credentials[name](...request)).status]).toEqual([name, 200]);
+  }
+});
+
+/** All that the owner's phone can read without naming anything. */
+async function ownersView() {
+  const lists = guarded().filter(
+    (route) =>
+      route.method === 'GET' && !takesId(route) && OPENED_BY[route.guard]?.includes('device'),
+  );
+  const view = {};
+  for (const route of lists) view[route.name] = await ask(owner.callers.device, route);
+  return view;
+}
+
+const idsIn = (view) =>
+  Object.values(view).flatMap(({ text }) =>
+    [...text.matchAll(/"id":"([\w-]{16,})"/g)].map(([, id]) => id),
+  );
+
+/** Less the members that move with the clock, or with the owner's own reading. */
+const lasting = (view) => JSON.stringify(view).replace(/(?:At|In|\bat)\\":\d+/g, '');
+
+test("no route lets a person read or change another's things by naming them", async () => {
+  const before = await ownersView();
+  const ids = new Set([owner.id, owner.operation.id, owner.partner.id, ...idsIn(before)]);
+  const faults = [];
+
+  for (const route of guarded().filter((each) => takesId(each) || each.method === 'GET')) {
+    for (const name of PERSONAL.filter((each) => OPENED_BY[route.guard]?.includes(each))) {
+      for (const id of takesId(route) ? ids : [undefined]) {
+        const { status, text } = await ask(credentials[name], route, id);
+        const shown = text.includes(owner.email) || (id !== owner.id && text.includes(owner.id));
+        const read = route.method === 'GET' && id && status === 200 && text.includes(id);
+        if (shown || read || status >= 500) faults.push(`${route.name} gave ${status} to ${name}`);
+      }
+    }
+  }
+
+  expect(faults).toEqual([]);
+  expect(lasting(await ownersView())).toBe(lasting(before));
+  expect((await owner.callers.session('GET', '/api/v1/account')).status).toBe(200);
+  expect((await owner.callers['access token']('GET', '/userinfo')).status).toBe(200);
+  expect(await owner.pending.page.status()).toMatchObject({ status: 'scanned' });
+});
