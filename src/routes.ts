@@ -1,10 +1,13 @@
 import { accountRoutes, accountSettings } from './accounts/index.ts';
 import { adminRoutes, auditData } from './admin/index.ts';
 import { inboxRoutes } from './inbox/index.ts';
+import { linkingRoutes } from './linking/index.ts';
 import { oidcKinds, oidcRoutes } from './oidc/index.ts';
 import { openApiRoutes } from './openapi/index.ts';
 import { operationRoutes } from './operations/index.ts';
 import { partnerRoutes } from './partners/index.ts';
+import { passkeyMethod, passkeyRoutes } from './passkeys/index.ts';
+import { passwordMethod, passwordRoutes } from './passwords/index.ts';
 import { phoneAppRoutes } from './phone-app/index.tsx';
 import { healthRoute } from './platform/health.ts';
 import type { OutsideContract } from './platform/http/contract.ts';
@@ -12,10 +15,12 @@ import type { Route } from './platform/http/route.ts';
 import type { PersonalData } from './platform/personal-data.ts';
 import type { Setting } from './platform/settings.ts';
 import { qrLoginData, qrLoginMethod, qrLoginRoutes } from './qrlogin/index.ts';
+import { recoveryRoutes } from './recovery/index.ts';
 import { settingRoutes } from './settings/index.ts';
 import { createSignIn, pageDestination, qrMethod } from './sign-in/index.ts';
+import { verificationRoutes } from './verification/index.ts';
 
-const signIn = createSignIn([qrMethod, qrLoginMethod]);
+const signIn = createSignIn([qrMethod, passkeyMethod, passwordMethod, qrLoginMethod]);
 
 /** What is exported and erased with an account, besides what its Account object holds. */
 const personalData: PersonalData[] = [
@@ -45,6 +50,11 @@ export const routes: Route[] = [
   ...partnerRoutes,
   ...qrLoginRoutes,
   ...accountRoutes(signIn, personalData),
+  ...passkeyRoutes,
+  ...passwordRoutes,
+  ...verificationRoutes,
+  ...linkingRoutes,
+  ...recoveryRoutes,
   ...settingRoutes(settings),
   ...inboxRoutes,
   ...phoneAppRoutes,

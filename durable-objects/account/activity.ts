@@ -28,6 +28,13 @@ export class Activity extends RpcTarget {
       INSERT INTO activity (at, type, detail) VALUES (${now()}, ${type}, ${JSON.stringify(detail)})`;
   }
 
+  /** Newest first, as JSON text, because each type has details of its own. */
+  page(before = Number.MAX_SAFE_INTEGER, limit = -1): string {
+    const rows = this.#db.all<{ detail: string }>`
+      SELECT * FROM activity WHERE id < ${before} ORDER BY id DESC LIMIT ${limit}`;
+    return JSON.stringify(rows.map((row) => ({ ...row, detail: JSON.parse(row.detail) })));
+  }
+
   trim(): void {
     this.#db.run`DELETE FROM activity WHERE id <= (SELECT max(id) FROM activity) - ${KEPT_ENTRIES}`;
   }

@@ -34,6 +34,18 @@ export class Consents extends RpcTarget {
       SELECT ${partner}, value, ${signIn}, ${now()} FROM json_each(${JSON.stringify(scopes)})`;
   }
 
+  list(): { id: string; scopes: string[]; since: number }[] {
+    const rows = this.#db.all<{ id: string; since: number }>`
+      SELECT partner AS id, min(given_at) AS since FROM consents
+      GROUP BY partner ORDER BY since DESC`;
+    return rows.map((row) => ({ ...row, scopes: this.scopes(row.id) }));
+  }
+
+  /** False when the partner had none. */
+  withdraw(partner: string): boolean {
+    return this.#db.all`DELETE FROM consents WHERE partner = ${partner} RETURNING 1`.length > 0;
+  }
+
   /** Takes back what one sign-in added, and leaves earlier consent alone. */
   undo(signIn: string): void {
     this.#db.run`DELETE FROM consents WHERE sign_in = ${signIn}`;

@@ -5,8 +5,10 @@ import type { Person } from '../../src/protocol/account.ts';
 import { CLOCK_TOLERANCE } from '../../src/protocol/signed-request.ts';
 import { now } from '../../src/protocol/time.ts';
 import type { Activity } from './activity.ts';
+import type { Factors } from './factors.ts';
 import type { Owner } from './owner.ts';
 import { nextSweep } from './sweeping.ts';
+import type { Holding, Verifications } from './verifications.ts';
 
 const MIGRATIONS = [
   `CREATE TABLE devices (
@@ -31,17 +33,36 @@ export interface NewDevice {
   name: string;
 }
 
+export interface Invitation {
+  id: string;
+  /** Present when the person made it themselves, with the device that they relied on. */
+  by?: { device?: string };
+}
+
+export interface Arrival {
+  person: Person;
+  /** The device is new to an account that was already in use. */
+  isNews: boolean;
+}
+
+interface Parts {
+  owner: Owner;
+  activity: Activity;
+  factors: Factors;
+  verifications: Verifications;
+}
+
+const NO_DEVICE = refusal(404, 'not_found', 'There is no such device.');
+
 /** The phones that hold this person's keys. */
 export class Devices extends RpcTarget {
   readonly #db: Database;
-  readonly #owner: Owner;
-  readonly #activity: Activity;
+  readonly #parts: Parts;
 
-  constructor(db: Database, owner: Owner, activity: Activity) {
+  constructor(db: Database, parts: Parts) {
     super();
     this.#db = db;
-    this.#owner = owner;
-    this.#activity = activity;
+    this.#parts = parts;
     db.migrate('devices', MIGRATIONS);
   }
 
@@ -49,41 +70,94 @@ export class Devices extends RpcTarget {
     return Boolean(this.#db.first`SELECT 1 FROM devices WHERE id = ${id} AND revoked_at IS NULL`);
   }
 
+  /** Whether anything has ever been a way into this account. */
+  hasBeenUsed(): boolean {
+    const hasDevice = Boolean(this.#db.first`SELECT 1 FROM devices`);
+    return hasDevice || this.#parts.factors.has('password', 'passkey');
+  }
+
+  list(): { id: string; name: string; createdAt: number }[] {
+    return this.#db.all`
+      SELECT id, name, created_at AS createdAt FROM devices
+      WHERE revoked_at IS NULL ORDER BY created_at`;
+  }
+
+  rename(id: string, name: string): undefined | Refusal {
+    if (!this.has(id)) return NO_DEVICE;
+    this.#db.run`UPDATE devices SET name = ${name} WHERE id = ${id}`;
+    return undefined;
+  }
+
+  /** Gives its name. `Oversight` calls this, and ends what the device signed in. */
+  revoke(id: string): string | Refusal {
+    this.#parts.verifications.forget(id);
+    const revoked = this.#db.first<{ name: string }>`
+      UPDATE devices SET revoked_at = ${now()} WHERE id = ${id} AND revoked_at IS NULL
+      RETURNING name`;
+    return revoked?.name ?? NO_DEVICE;
+  }
+
   /** Checks that a device is this person's and, given a nonce, that its request is no replay. */
-  async authenticate(id: string, nonce?: string): Promise<undefined | Refusal> {
+  async authenticate(id: string, nonce?: string): Promise<Holding | Refusal> {
     if (!this.has(id)) return refusal(401, 'device_revoked', 'This device is no longer linked.');
-    const person = this.#owner.active();
+    const person = this.#parts.owner.active();
     if (isRefusal(person)) return person;
-    if (nonce === undefined) return undefined;
+    const holding = this.#parts.verifications.holding(id);
+    if (nonce === undefined) return holding;
     if (!this.#spend(`nonce:${id}:${nonce}`, now() + 2 * CLOCK_TOLERANCE)) {
       return refusal(401, 'replayed', 'This request has been sent before.');
     }
     await this.#db.wakeBy(nextSweep());
-    return undefined;
+    return holding;
   }
 
   /** Enrols a device by a one-time invitation. The same device may repeat the request. */
-  acceptInvitation(device: NewDevice, invitation: string, expiresAt: number): Person | Refusal {
-    const used = this.#db.first`SELECT 1 FROM spent WHERE id = ${`invitation:${invitation}`}`;
-    if (used && !this.has(device.id)) {
+  acceptInvitation(
+    device: NewDevice,
+    { id, by }: Invitation,
+    expiresAt: number,
+  ): Arrival | Refusal {
+    const isRepeat = this.has(device.id);
+    if (!isRepeat && this.#db.first`SELECT 1 FROM spent WHERE id = ${`invitation:${id}`}`) {
       return refusal(409, 'already_used', 'This link was already used by another device.');
     }
+    if (by?.device && !this.has(by.device)) {
+      return refusal(400, 'invalid_link', 'The device that allowed this has been unlinked.');
+    }
+    const isNews = !isRepeat && this.hasBeenUsed();
     const person = this.enrol(device);
-    if (!isRefusal(person)) this.#spend(`invitation:${invitation}`, expiresAt);
-    return person;
+    if (isRefusal(person)) return person;
+    this.#spend(`invitation:${id}`, expiresAt);
+    // The operator's link is the last resort of someone who has forgotten their PIN.
+    if (isNews && !by) this.#parts.verifications.record(device.id, 'other');
+    return { person, isNews };
   }
 
-  /** Enrols the first device. A mailbox alone must not open an account that already has one. */
+  /** Spends the hash of a recovery code. With none, the caller has checked a passkey. */
+  recover(device: NewDevice, code?: string): Arrival | Refusal {
+    const { factors, verifications } = this.#parts;
+    const isNews = !this.has(device.id);
+    if (isNews && code !== undefined && !factors.find('recovery-code', code)) {
+      return refusal(400, 'wrong_code', 'This code is wrong or has expired.');
+    }
+    const person = this.enrol(device);
+    if (isRefusal(person)) return person;
+    if (isNews && code !== undefined) factors.remove('recovery-code', code);
+    if (isNews) verifications.record(device.id, 'other');
+    return { person, isNews };
+  }
+
+  /** Enrols the first device. A mailbox alone must not open an account that is already in use. */
   enrolFirst(device: NewDevice): Person | Refusal {
-    if (this.#db.first`SELECT 1 FROM devices` && !this.has(device.id)) {
-      return refusal(409, 'account_exists', 'This address already has an account on a device.');
+    if (this.hasBeenUsed() && !this.has(device.id)) {
+      return refusal(409, 'account_exists', 'This address already has an account.');
     }
     return this.enrol(device);
   }
 
   /** The caller has checked that the person wants this device. */
   enrol(device: NewDevice): Person | Refusal {
-    const person = this.#owner.active();
+    const person = this.#parts.owner.active();
     if (isRefusal(person) || this.has(device.id)) return person;
     if (this.#db.all`SELECT 1 FROM devices WHERE revoked_at IS NULL`.length >= MAX_DEVICES) {
       return refusal(409, 'too_many_devices', `An account has at most ${MAX_DEVICES} devices.`);
@@ -91,7 +165,7 @@ export class Devices extends RpcTarget {
     this.#db.run`
       INSERT OR REPLACE INTO devices (id, public_key, name, created_at)
       VALUES (${device.id}, ${device.publicKey}, ${device.name}, ${now()})`;
-    this.#activity.record('device-added', { name: device.name });
+    this.#parts.activity.record('device-added', { name: device.name });
     return person;
   }
 

@@ -1,6 +1,7 @@
 import { RpcTarget } from 'cloudflare:workers';
 import type { Database } from '../../src/platform/database.ts';
 import { isRefusal, type Refusal, refusal } from '../../src/platform/failure.ts';
+import type { Preferences, Security } from '../../src/protocol/security.ts';
 import { now } from '../../src/protocol/time.ts';
 import type { Owner } from './owner.ts';
 
@@ -12,7 +13,8 @@ const MIGRATIONS = [
     counter INTEGER NOT NULL,
     created_at INTEGER NOT NULL,
     PRIMARY KEY (kind, id)
-  ) WITHOUT ROWID`,
+  ) WITHOUT ROWID;
+  CREATE TABLE preferences (chosen TEXT NOT NULL)`,
 ];
 
 const MAX_OF_A_KIND = 20;
@@ -52,7 +54,30 @@ export class Factors extends RpcTarget {
   }
 
   has(...kinds: FactorKind[]): boolean {
-    return kinds.some((kind) => this.list(kind).length > 0);
+    return kinds.some((kind) => this.#db.first`SELECT 1 FROM factors WHERE kind = ${kind} LIMIT 1`);
+  }
+
+  summary(): Omit<Security, 'lock'> {
+    return {
+      password: this.has('password'),
+      totp: this.has('totp'),
+      pin: this.has('pin'),
+      passkeys: this.list('passkey').map(({ id, data, createdAt }) => {
+        return { id, name: JSON.parse(data).name, createdAt };
+      }),
+      recoveryCodes: this.list('recovery-code').length,
+      preferences: this.preferences(),
+    };
+  }
+
+  preferences(): Preferences {
+    const row = this.#db.first<{ chosen: string }>`SELECT chosen FROM preferences`;
+    return row ? JSON.parse(row.chosen) : {};
+  }
+
+  prefer(chosen: Preferences): void {
+    this.#db.run`
+      INSERT OR REPLACE INTO preferences (rowid, chosen) VALUES (1, ${JSON.stringify(chosen)})`;
   }
 
   put(kind: FactorKind, data: string, id = '', counter = 0): undefined | Refusal {

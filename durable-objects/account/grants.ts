@@ -90,6 +90,13 @@ export class Grants extends RpcTarget {
     return this.#check(this.#row(id));
   }
 
+  /** Those whose tokens still work. */
+  list(): Grant[] {
+    const rows = this.#db.all<Row>`
+      SELECT * FROM grants WHERE revoked IS NULL AND expires_at > ${now()}`;
+    return rows.map((row) => this.#check(row)).filter((grant): grant is Grant => !isRefusal(grant));
+  }
+
   /**
    * For the one caller that won the code. A rival's attempt may have revoked the grant a moment
    * ago; the winner is still answered, with tokens that no longer work.

@@ -7,13 +7,16 @@ import { Consents } from './consents.ts';
 import { Devices } from './devices.ts';
 import { Factors } from './factors.ts';
 import { Grants } from './grants.ts';
+import { Identity } from './identity.ts';
 import { Inbox } from './inbox.ts';
 import { LogoutNotices } from './logout-notices.ts';
+import { Oversight } from './oversight.ts';
 import { Owner } from './owner.ts';
 import { QrLoginSecrets } from './qrlogin-secrets.ts';
 import { Sessions } from './sessions.ts';
 import { SignIns } from './sign-ins.ts';
 import { Standing } from './standing.ts';
+import { Verifications } from './verifications.ts';
 
 /** Each part owns its tables and their migrations, and is handed only the parts that it calls. */
 function assemble(db: Database, env: Env, ctx: DurableObjectState) {
@@ -25,13 +28,34 @@ function assemble(db: Database, env: Env, ctx: DurableObjectState) {
   const consents = new Consents(db);
   const sessions = new Sessions(db, owner, notices);
   const grants = new Grants(db, owner, sessions);
-  const devices = new Devices(db, owner, activity);
+  const verifications = new Verifications(db, factors);
+  const devices = new Devices(db, { owner, activity, factors, verifications });
   const channels = new Channels(db, ctx, env, devices);
   const inbox = new Inbox(db, owner, channels);
-  const signIns = new SignIns(db, { owner, devices, sessions, consents, grants, activity });
+  const signIns = new SignIns(db, {
+    owner,
+    devices,
+    factors,
+    sessions,
+    consents,
+    grants,
+    activity,
+  });
   const standing = new Standing(db, { owner, sessions, grants, activity });
+  const oversight = new Oversight({
+    devices,
+    sessions,
+    grants,
+    consents,
+    notices,
+    channels,
+    activity,
+  });
   return {
     factors,
+    verifications,
+    oversight,
+    identity: new Identity(db, owner),
     owner,
     standing,
     activity,
@@ -55,7 +79,7 @@ function assemble(db: Database, env: Env, ctx: DurableObjectState) {
  */
 export class Account extends DurableObject<Env> {
   readonly #db = new Database(this.ctx.storage);
-  readonly #parts = assemble(this.#db, this.env, this.ctx);
+  #parts = assemble(this.#db, this.env, this.ctx);
 
   get owner(): Owner {
     return this.#parts.owner;
@@ -63,6 +87,22 @@ export class Account extends DurableObject<Env> {
 
   get factors(): Factors {
     return this.#parts.factors;
+  }
+
+  get verifications(): Verifications {
+    return this.#parts.verifications;
+  }
+
+  get identity(): Identity {
+    return this.#parts.identity;
+  }
+
+  get oversight(): Oversight {
+    return this.#parts.oversight;
+  }
+
+  get activity(): Activity {
+    return this.#parts.activity;
   }
 
   get standing(): Standing {
@@ -95,6 +135,17 @@ export class Account extends DurableObject<Env> {
 
   get channels(): Channels {
     return this.#parts.channels;
+  }
+
+  /** Deletes everything. Partners get one try at a logout notice, as nothing is left to retry. */
+  async erase(): Promise<void> {
+    const { sessions, notices } = this.#parts;
+    await Promise.all(sessions.list().map(({ id }) => sessions.end(id)));
+    await notices.deliver(Number.MAX_SAFE_INTEGER);
+    for (const socket of this.ctx.getWebSockets()) socket.close(1008, 'The account is gone.');
+    await this.ctx.storage.deleteAll();
+    // A token or a device may still come asking, and must find empty tables.
+    this.#parts = assemble(this.#db, this.env, this.ctx);
   }
 
   /** Accepts the inbox's socket from a device that the Worker has already recognised. */

@@ -50,9 +50,9 @@ export class LogoutNotices {
   }
 
   /** Sends what is due, and says when the next notice is. */
-  async deliver(): Promise<number | undefined> {
+  async deliver(batch = BATCH): Promise<number | undefined> {
     const due = this.#db.all<Notice>`
-      SELECT * FROM logout_notices WHERE due_at <= ${now()} LIMIT ${BATCH}`;
+      SELECT * FROM logout_notices WHERE due_at <= ${now()} LIMIT ${batch}`;
     await Promise.all(due.map((notice) => this.#attempt(notice)));
     return this.#db.first<{ due_at: number }>`
       SELECT due_at FROM logout_notices ORDER BY due_at LIMIT 1`?.due_at;

@@ -9,6 +9,7 @@ import { HOUR, now } from '../../src/protocol/time.ts';
 import type { Activity } from './activity.ts';
 import type { Consents } from './consents.ts';
 import type { Devices } from './devices.ts';
+import type { Factors } from './factors.ts';
 import type { Grant, Grants, NewGrant } from './grants.ts';
 import type { Owner } from './owner.ts';
 import type { Session, Sessions } from './sessions.ts';
@@ -48,6 +49,7 @@ export interface Visitor {
 interface Parts {
   owner: Owner;
   devices: Devices;
+  factors: Factors;
   sessions: Sessions;
   consents: Consents;
   grants: Grants;
@@ -81,7 +83,7 @@ export class SignIns extends RpcTarget {
     signIn: SignIn,
     authentication: Authentication,
     current?: SessionRef,
-  ): Promise<Session | Refusal> {
+  ): Promise<(Session & { preferredMethod?: string }) | Refusal> {
     const { sessions } = this.#parts;
     const refused = this.#admit(signIn, authentication);
     if (refused) return refused;
@@ -98,7 +100,7 @@ export class SignIns extends RpcTarget {
       partners: withPartner(earlier?.partners ?? [], signIn),
     });
     await this.#record(signIn, authentication, session.id);
-    return session;
+    return { ...session, preferredMethod: this.#parts.factors.preferences().method };
   }
 
   /** Single sign-on: an existing session reaches one more partner. */

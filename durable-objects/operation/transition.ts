@@ -25,6 +25,8 @@ export interface Terms {
   numberMatching: 'abroad' | 'always' | 'never';
   number: string;
   acr: Acr;
+  /** A person who has a PIN or a passkey must have used it lately on the confirming device. */
+  sensitive?: true;
   /** The sign-in methods that may confirm it; any when absent. */
   methods?: string[];
   /** The only account that may approve it. */
@@ -48,7 +50,13 @@ export interface State {
 export type Event =
   /** `byId` is a claim with no code, which only an operation addressed to the account allows. */
   | { type: 'scan'; device: string; account?: string; place: Place; byId?: true }
-  | { type: 'confirm'; digest: string; number?: string; approval: Authentication }
+  | {
+      type: 'confirm';
+      digest: string;
+      number?: string;
+      approval: Authentication;
+      unverified?: boolean;
+    }
   /** The person proved who they are by a method that needs no scan. */
   | { type: 'vouch'; approval: Authentication }
   | { type: 'decline'; device: string; digest: string }
@@ -185,6 +193,8 @@ function confirm(
     const counted: State = { ...state, status, claim: { ...claim, wrongNumbers } };
     return refuse(counted, status === 'declined' ? 'declined' : 'wrong_number');
   }
+
+  if (terms.sensitive && event.unverified) return refuse(state, 'verification_required');
 
   const safeguards: Authentication['safeguards'] = [];
   if (terms.sameNetwork) safeguards.push('same-network');

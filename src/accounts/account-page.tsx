@@ -1,3 +1,4 @@
+import { z } from 'zod';
 import { anyone, type Route, route } from '../platform/http/route.ts';
 import { localeOf } from '../platform/pages/locale.ts';
 import { renderPage } from '../platform/pages/page.tsx';
@@ -14,11 +15,20 @@ export const accountPageRoute = (signIn: SignIn): Route =>
     summary: 'Open the account page, signing in first if need be',
     page: true,
     guard: anyone,
-    async handle({ c }) {
+    query: z.object({
+      confirm: z
+        .string()
+        .regex(/^[a-z-]{1,40}$/)
+        .optional()
+        .describe('Signs in afresh, and then opens this section'),
+    }),
+    async handle({ c, query: { confirm } }) {
       const locale = localeOf(c);
-      if (!(await visitorOf(c, ACCOUNT_ENTRANCE))) {
-        return enterPage(c, signIn, { entrance: ACCOUNT_ENTRANCE, name: NAME[locale] });
+      const page = { entrance: ACCOUNT_ENTRANCE, name: NAME[locale] };
+      if (confirm) {
+        return enterPage(c, signIn, { ...page, sensitive: true, onward: `/account#/${confirm}` });
       }
+      if (!(await visitorOf(c, ACCOUNT_ENTRANCE))) return enterPage(c, signIn, page);
       return renderPage(c, { locale, title: 'Scangate', scripts: ['account'] }, <div id="app" />);
     },
   });

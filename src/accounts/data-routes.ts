@@ -1,21 +1,68 @@
 import { z } from 'zod';
-import { accountObject } from '../platform/env.ts';
+import { accountObject, directoryObject, type Env } from '../platform/env.ts';
 import { accepted } from '../platform/failure.ts';
 import { type Route, route } from '../platform/http/route.ts';
+import { spend } from '../platform/ledger.ts';
 import type { PersonalData } from '../platform/personal-data.ts';
-import { accountHolder } from '../sessions/index.ts';
+import { ACCOUNT_API } from '../protocol/security.ts';
+import { HOUR, now } from '../protocol/time.ts';
+import { confirmedHolder } from '../sessions/index.ts';
+import { identifierObject } from './identifiers.ts';
+import { partnersOf, securityOf, sessionsOf } from './views.ts';
+
+const EXPORTS = { of: 'exports', max: 10, seconds: HOUR };
+
+/** The account goes last, so that its owner can repeat a deletion that failed part of the way. */
+export async function eraseAccount(
+  env: Env,
+  account: string,
+  personalData: PersonalData[],
+): Promise<void> {
+  for (const part of personalData) await part.erase(env, account);
+  const person = await accountObject(env, account).owner.read();
+  for (const identifier of person?.identifiers.filter(({ verified }) => verified) ?? []) {
+    await (await identifierObject(env, identifier)).release(account);
+  }
+  await directoryObject(env).remove(account);
+  await accountObject(env, account).erase();
+}
 
 export const dataRoutes = (personalData: PersonalData[]): Route[] => [
   route({
     method: 'GET',
-    path: '/api/v1/account/export',
+    path: `${ACCOUNT_API}/export`,
     summary: 'Export all that is kept about the caller',
-    guard: accountHolder,
+    guard: confirmedHolder,
     returns: z.record(z.string(), z.unknown()),
-    async handle({ env, caller: { account } }) {
-      const person = accepted(await accountObject(env, account).owner.active());
-      const parts = personalData.map(async (part) => [part.name, await part.export(env, account)]);
-      return { version: 1, person, ...Object.fromEntries(await Promise.all(parts)) };
+    async handle({ env, caller }) {
+      await spend(env, EXPORTS, caller.account);
+      const object = accountObject(env, caller.account);
+      await object.activity.record('exported', {});
+      const parts = personalData.map(async (part) => [
+        part.name,
+        await part.export(env, caller.account),
+      ]);
+      return {
+        version: 1,
+        exportedAt: now(),
+        person: accepted(await object.owner.active()),
+        security: await securityOf(env, caller),
+        devices: await object.devices.list(),
+        sessions: await sessionsOf(env, caller),
+        partners: await partnersOf(env, caller.account),
+        mutedPartners: await object.inbox.muted(),
+        inbox: await object.inbox.list('en'),
+        activity: JSON.parse(await object.activity.page()),
+        ...Object.fromEntries(await Promise.all(parts)),
+      };
     },
+  }),
+
+  route({
+    method: 'DELETE',
+    path: ACCOUNT_API,
+    summary: "Delete the caller's account and all that is kept for it",
+    guard: confirmedHolder,
+    handle: ({ env, caller }) => eraseAccount(env, caller.account, personalData),
   }),
 ];

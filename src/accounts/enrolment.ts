@@ -1,25 +1,66 @@
+import { z } from 'zod';
+import type { Invitation, NewDevice } from '../../durable-objects/account/devices.ts';
 import { anyDevice, credentialFor, type Device } from '../devices/index.ts';
 import { accountObject, type Env } from '../platform/env.ts';
 import { accepted, Failure } from '../platform/failure.ts';
+import type { Context } from '../platform/http/context.ts';
 import { route } from '../platform/http/route.ts';
 import { sealer } from '../platform/sealing.ts';
 import { Enrolment, EnrolRequest, type Person } from '../protocol/account.ts';
 import { randomId } from '../protocol/bytes.ts';
 import { printLink } from '../protocol/links.ts';
-import { DAY, now } from '../protocol/time.ts';
+import { ACCOUNT_API } from '../protocol/security.ts';
+import { DAY, MINUTE, now } from '../protocol/time.ts';
+import { confirmedHolder } from '../sessions/index.ts';
+import { announce } from './announce.ts';
 
 const INVITATION_LIFETIME = 7 * DAY;
+const OWN_LINK_LIFETIME = 5 * MINUTE;
 
-const invitations = sealer<{ account: string; id: string }>('invitation');
+type Invited = Invitation & { account: string };
 
-/** A link that enrols one device in the account. */
-export async function invitationLink(env: Env, account: string): Promise<string> {
-  const token = await invitations.seal(env, { account, id: randomId() }, INVITATION_LIFETIME);
+const invitations = sealer<Invited>('invitation');
+
+/** A link that enrols one device in the account. It is the operator's unless `by` says whose. */
+export async function invitationLink(
+  env: Env,
+  account: string,
+  by?: Invited['by'],
+): Promise<string> {
+  const lifetime = by ? OWN_LINK_LIFETIME : INVITATION_LIFETIME;
+  const token = await invitations.seal(env, { account, id: randomId(), by }, lifetime);
   return printLink({ kind: 'enrol', issuer: env.ISSUER, token });
 }
 
-export async function enrolmentOf(env: Env, device: Device, person: Person): Promise<Enrolment> {
+export const newDevice = ({ id, publicKey }: Device, name: string): NewDevice => ({
+  id,
+  publicKey,
+  name,
+});
+
+export async function enrolmentOf(
+  env: Env,
+  device: Pick<Device, 'id'>,
+  person: Person,
+): Promise<Enrolment> {
   return { credential: await credentialFor(env, person.id, device.id), person };
+}
+
+/** Enrols a device on an invitation, and tells a person who was already using the account. */
+export async function admitInvited(
+  c: Context,
+  device: NewDevice,
+  { account, ...invitation }: Invited,
+): Promise<Enrolment> {
+  const { devices } = accountObject(c.env, account);
+  const { person, isNews } = accepted(
+    await devices.acceptInvitation(device, invitation, now() + INVITATION_LIFETIME),
+  );
+  if (isNews) {
+    const change = { type: 'device-added', name: device.name, recorded: true } as const;
+    await announce(c, { account, device: device.id }, change);
+  }
+  return enrolmentOf(c.env, device, person);
 }
 
 export const enrolmentRoutes = [
@@ -30,15 +71,22 @@ export const enrolmentRoutes = [
     guard: anyDevice,
     body: EnrolRequest,
     returns: Enrolment,
-    async handle({ env, caller, body }) {
+    async handle({ c, env, caller, body }) {
       const invitation = await invitations.open(env, body.token);
       if (!invitation) throw new Failure(400, 'invalid_link', 'This link is wrong or has expired.');
+      return admitInvited(c, newDevice(caller, body.deviceName), invitation);
+    },
+  }),
 
-      const { devices } = accountObject(env, invitation.account);
-      const device = { id: caller.id, publicKey: caller.publicKey, name: body.deviceName };
-      const expiresAt = now() + INVITATION_LIFETIME;
-      const person = accepted(await devices.acceptInvitation(device, invitation.id, expiresAt));
-      return enrolmentOf(env, caller, person);
+  route({
+    method: 'POST',
+    path: `${ACCOUNT_API}/devices/link`,
+    summary: 'Make a link that enrols one device within five minutes',
+    guard: confirmedHolder,
+    returns: z.object({ link: z.string() }),
+    async handle({ env, caller: { account, device, session } }) {
+      const by = { device: device ?? session?.authentication.device };
+      return { link: await invitationLink(env, account, by) };
     },
   }),
 ];

@@ -5,11 +5,16 @@ import { accountPageRoute } from './account-page.tsx';
 import { adminRoutes } from './admin-routes.ts';
 import { dataRoutes } from './data-routes.ts';
 import { enrolmentRoutes } from './enrolment.ts';
+import { identifierRoutes } from './identifier-routes.ts';
 import { invitationRoute } from './invitation-route.ts';
+import { oversightRoutes } from './oversight-routes.ts';
 import { ownRoutes } from './own-routes.ts';
 import { signUpRoutes } from './sign-up.ts';
 
+export { announce } from './announce.ts';
 export { checkCode, sendCode, sendCodeToPerson, wrongCode } from './codes.ts';
+export { eraseAccount } from './data-routes.ts';
+export { admitInvited, enrolmentOf, newDevice } from './enrolment.ts';
 export { ownerOf, ownerOfTyped } from './identifiers.ts';
 export { sendMessage, verifiedAddress } from './messages.ts';
 export { accountSettings } from './settings.ts';
@@ -19,6 +24,8 @@ export const accountRoutes = (signIn: SignIn, personalData: PersonalData[]): Rou
   ...signUpRoutes,
   ...enrolmentRoutes,
   ...ownRoutes,
+  ...identifierRoutes,
+  ...oversightRoutes,
   ...dataRoutes(personalData),
   invitationRoute,
   ...adminRoutes,

@@ -1,17 +1,49 @@
 import { accountObject } from '../platform/env.ts';
 import { accepted } from '../platform/failure.ts';
 import { route } from '../platform/http/route.ts';
-import { Person } from '../protocol/account.ts';
-import { accountHolder } from '../sessions/index.ts';
+import { Person, Profile } from '../protocol/account.ts';
+import { ACCOUNT_API, Preferences, Security } from '../protocol/security.ts';
+import { accountHolder, confirmedHolder, rememberMethod } from '../sessions/index.ts';
+import { securityOf } from './views.ts';
 
 export const ownRoutes = [
   route({
     method: 'GET',
-    path: '/api/v1/account',
+    path: ACCOUNT_API,
     summary: "Read the caller's own account",
     guard: accountHolder,
     returns: Person,
     handle: async ({ env, caller }) =>
       accepted(await accountObject(env, caller.account).owner.active()),
+  }),
+
+  route({
+    method: 'PUT',
+    path: `${ACCOUNT_API}/profile`,
+    summary: "Replace the caller's profile",
+    guard: accountHolder,
+    body: Profile,
+    handle: ({ env, caller, body }) => accountObject(env, caller.account).identity.setProfile(body),
+  }),
+
+  route({
+    method: 'GET',
+    path: `${ACCOUNT_API}/security`,
+    summary: "Read what protects the caller's account",
+    guard: accountHolder,
+    returns: Security,
+    handle: ({ env, caller }) => securityOf(env, caller),
+  }),
+
+  route({
+    method: 'PUT',
+    path: `${ACCOUNT_API}/preferences`,
+    summary: 'Choose the way to sign in that opens first, and the second factor',
+    guard: confirmedHolder,
+    body: Preferences,
+    async handle({ c, env, caller, body }) {
+      await accountObject(env, caller.account).factors.prefer(body);
+      if (caller.session?.authentication.remember) rememberMethod(c, body.method);
+    },
   }),
 ];

@@ -1,16 +1,32 @@
 import { anyDevice, type Device } from '../devices/index.ts';
-import { accountObject } from '../platform/env.ts';
-import { accepted } from '../platform/failure.ts';
+import { accountObject, directoryObject, type Env } from '../platform/env.ts';
+import { accepted, Failure, invalidRequest } from '../platform/failure.ts';
 import { route } from '../platform/http/route.ts';
+import { identifierName } from '../platform/keyring.ts';
 import { Enrolment, SignUpConfirmation, SignUpRequest } from '../protocol/account.ts';
 import { randomId } from '../protocol/bytes.ts';
 import type { Identifier } from '../protocol/identifiers.ts';
+import { APP_PATH } from '../protocol/links.ts';
 import { checkCode, sendCode } from './codes.ts';
-import { enrolmentOf } from './enrolment.ts';
+import { enrolmentOf, newDevice } from './enrolment.ts';
 import { identifierObject } from './identifiers.ts';
+import { signUpPolicy } from './settings.ts';
+
+function addressOf({ email, phone }: SignUpRequest): Identifier {
+  if (email && !phone) return { type: 'email', value: email };
+  if (phone && !email) return { type: 'phone', value: phone };
+  throw invalidRequest('Give either email or phone.');
+}
 
 /** A code works only on the device that asked for it. */
-const challengeOf = (device: Device, email: string): string => `sign-up:${device.id}:${email}`;
+const challengeOf = (device: Device, to: string): string => `sign-up:${device.id}:${to}`;
+
+/** An address that the operator added or imported counts as invited. */
+async function assertWelcome(env: Env, address: Identifier): Promise<void> {
+  if ((await signUpPolicy.read(env)) === 'open') return;
+  if (await directoryObject(env).find([await identifierName(env, address)])) return;
+  throw new Failure(403, 'invitation_only', 'Accounts here are by invitation only.');
+}
 
 export const signUpRoutes = [
   route({
@@ -20,7 +36,11 @@ export const signUpRoutes = [
     guard: anyDevice,
     body: SignUpRequest,
     status: 202,
-    handle: ({ c, caller, body }) => sendCode(c, body.email, challengeOf(caller, body.email)),
+    handle({ c, env, caller, body }) {
+      const to = addressOf(body).value;
+      const link = (code: string): string => `${env.ISSUER}${APP_PATH}#/confirm/${code}`;
+      return sendCode(c, to, challengeOf(caller, to), { link });
+    },
   }),
 
   route({
@@ -31,13 +51,14 @@ export const signUpRoutes = [
     body: SignUpConfirmation,
     returns: Enrolment,
     async handle({ env, caller, body }) {
-      await checkCode(env, challengeOf(caller, body.email), body.code);
+      const address = addressOf(body);
+      await checkCode(env, challengeOf(caller, address.value), body.code);
+      await assertWelcome(env, address);
 
-      const identifier: Identifier = { type: 'email', value: body.email };
-      const id = await (await identifierObject(env, identifier)).claim(randomId());
+      const id = await (await identifierObject(env, address)).claim(randomId());
       const account = accountObject(env, id);
-      await account.owner.create(id, { name: body.name }, [identifier]);
-      const device = { id: caller.id, publicKey: caller.publicKey, name: body.deviceName };
+      await account.owner.create(id, { name: body.name }, [address]);
+      const device = newDevice(caller, body.deviceName);
       return enrolmentOf(env, caller, accepted(await account.devices.enrolFirst(device)));
     },
   }),

@@ -15,6 +15,7 @@ Environment:
   SCANGATE_URL          the server to talk to (default: the local one)
   SCANGATE_ADMIN_TOKEN  the admin API's token (default: from the state folder)
   SCANGATE_STATE        the folder for local data and secrets (default: .scangate)
+  SCANGATE_PIN          the PIN that a headless phone gives when it is asked for one
   PORT                  the local server's port (default: 8787)`;
 
 const program = new Command('scangate')

@@ -9,6 +9,7 @@ type Profile = Omit<PhoneState, 'keys'> & { version: 1; key: JsonWebKey };
 
 export interface ProfileOptions {
   profile: string;
+  pin?: string;
 }
 
 export const profileOption = (): Option =>
@@ -16,6 +17,9 @@ export const profileOption = (): Option =>
     join(stateFolder(), 'phone.json'),
     'phone.json in the state folder',
   );
+
+export const pinOption = (): Option =>
+  new Option('--pin <digits>', "the person's PIN; SCANGATE_PIN gives it only when it is asked for");
 
 async function parseProfile(text: string): Promise<PhoneState> {
   const { version, key, ...rest }: Profile = JSON.parse(text);
@@ -64,6 +68,9 @@ export const openPhone = ({ profile }: ProfileOptions, issuer = serverUrl()): Pr
 
 export async function enrolledPhone(options: ProfileOptions): Promise<Phone> {
   const phone = await openPhone(options);
+  const { SCANGATE_PIN: pin } = process.env;
+  if (pin) phone.onChallenge = () => phone.verify({ pin }).then(() => true);
+  if (phone.enrolled && options.pin) await phone.verify({ pin: options.pin });
   if (phone.enrolled) return phone;
   throw new Error(
     `${options.profile} has no account. Scan the link from "user add", or use "phone sign-up".`,

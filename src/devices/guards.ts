@@ -1,3 +1,4 @@
+import type { Holding } from '../../durable-objects/account/verifications.ts';
 import { accountObject } from '../platform/env.ts';
 import { accepted, Failure } from '../platform/failure.ts';
 import type { Context } from '../platform/http/context.ts';
@@ -8,7 +9,7 @@ import { now } from '../protocol/time.ts';
 import { accountOfCredential } from './credential.ts';
 import { signedByDevice } from './signature.ts';
 
-export interface Device {
+export interface Device extends Partial<Holding> {
   /** The hash of its public key. */
   id: string;
   publicKey: string;
@@ -25,7 +26,7 @@ const unauthorized = (code: string, description: string): Failure =>
     'Scangate-Time': String(now()),
   });
 
-async function authenticate(c: Context, body: Bytes, once: boolean): Promise<Device> {
+async function identify(c: Context, body: Bytes, once: boolean): Promise<Device> {
   const proof = parseProof(c.req.header('Authorization') ?? '');
   if (!proof) throw unauthorized('invalid_signature', 'Sign the request with the device key.');
 
@@ -44,8 +45,14 @@ async function authenticate(c: Context, body: Bytes, once: boolean): Promise<Dev
   const account = await accountOfCredential(c.env, proof.credential, device.id);
   if (!account) throw unauthorized('invalid_credential', 'The credential is not for this key.');
   const { devices } = accountObject(c.env, account);
-  accepted(await devices.authenticate(device.id, once ? proof.nonce : undefined));
-  return { ...device, account };
+  const holding = accepted(await devices.authenticate(device.id, once ? proof.nonce : undefined));
+  return { ...device, ...holding, account };
+}
+
+async function authenticate(c: Context, body: Bytes, once: boolean): Promise<Device> {
+  const device = await identify(c, body, once);
+  if (device.locked) throw new Failure(403, 'locked', 'Unlock with your PIN or a passkey.');
+  return device;
 }
 
 function requireAccount({ account, ...device }: Device): EnrolledDevice {
@@ -70,4 +77,10 @@ export const enrolledDevice: Guard<EnrolledDevice> = {
 export const approvingDevice: Guard<EnrolledDevice> = {
   name: 'device',
   check: async (c, body) => requireAccount(await authenticate(c, body, false)),
+};
+
+/** An enrolled device that may be locked: only for the routes that unlock it. */
+export const lockedDevice: Guard<EnrolledDevice> = {
+  name: 'device',
+  check: async (c, body) => requireAccount(await identify(c, body, c.req.method !== 'GET')),
 };

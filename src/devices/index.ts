@@ -5,4 +5,6 @@ export {
   type Device,
   type EnrolledDevice,
   enrolledDevice,
+  lockedDevice,
 } from './guards.ts';
+export { assertConfirmed, assertVerified, assuranceOf } from './verification.ts';

@@ -1,19 +1,16 @@
 import { environment } from '#environment';
 import { phoneView, type Snapshot } from '../../durable-objects/operation/snapshot.ts';
 import { type Event, refusalFor } from '../../durable-objects/operation/transition.ts';
-import { anyDevice, approvingDevice } from '../devices/index.ts';
+import { anyDevice, approvingDevice, assuranceOf } from '../devices/index.ts';
 import { accountObject, type Env } from '../platform/env.ts';
 import { accepted } from '../platform/failure.ts';
 import { type Route, route } from '../platform/http/route.ts';
-import { type Authentication, BASIC_ACR } from '../protocol/assurance.ts';
+import type { Authentication } from '../protocol/assurance.ts';
 import { ConfirmRequest, DeclineRequest, PhoneView, ScanRequest } from '../protocol/operation.ts';
 import { now } from '../protocol/time.ts';
 import { type KindFinder, parseSnapshot } from './kind.ts';
 import { operationObject, placeOf } from './lifecycle.ts';
 import { operationOfToken, operationOfUserCode } from './scan-codes.ts';
-
-/** Proof of a software key, and a person's presence (RFC 8176). */
-const DEVICE_AMR = ['swk', 'user'];
 
 const scan = route({
   method: 'POST',
@@ -79,13 +76,13 @@ export function phoneRoutes(kindOf: KindFinder): Route[] {
         account: caller.account,
         device: caller.id,
         method: 'qr',
-        amr: DEVICE_AMR,
-        acr: BASIC_ACR,
+        ...assuranceOf(caller),
         safeguards: [],
         remember,
         at: now(),
       };
-      return decide(env, param('id'), { type: 'confirm', digest, number, approval });
+      const { unverified } = caller;
+      return decide(env, param('id'), { type: 'confirm', digest, number, approval, unverified });
     },
   });
 

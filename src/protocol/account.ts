@@ -79,11 +79,12 @@ export const Invitation = z.object({
 });
 export type Invitation = z.infer<typeof Invitation>;
 
-const DeviceName = displayText(100);
+export const DeviceName = displayText(100);
 
 export const EnrolRequest = z.object({ token: z.string().max(500), deviceName: DeviceName });
 
-export const SignUpRequest = z.object({ email: Email });
+export const SignUpRequest = z.object({ email: Email, phone: PhoneNumber }).partial();
+export type SignUpRequest = z.input<typeof SignUpRequest>;
 
 export const SignUpConfirmation = SignUpRequest.extend({
   code: z.string().max(32),

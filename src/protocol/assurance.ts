@@ -1,11 +1,21 @@
-/** The values of `acr`, weakest first. */
-export const ACR_LEVELS = ['urn:scangate:acr:basic'] as const;
+/** One thing that a level adds to holding a credential. Checks are independent of each other. */
+export type AcrCheck = 'user-verification';
+
+/** The values of `acr`. Each comes after all those that it satisfies. */
+export const ACR_LEVELS = ['urn:scangate:acr:basic', 'urn:scangate:acr:verified'] as const;
 export type Acr = (typeof ACR_LEVELS)[number];
 
 export const BASIC_ACR: Acr = 'urn:scangate:acr:basic';
+/** The server has just checked the person's PIN or passkey. */
+export const VERIFIED_ACR: Acr = 'urn:scangate:acr:verified';
+
+export const ACR_CHECKS: Record<Acr, AcrCheck[]> = {
+  'urn:scangate:acr:basic': [],
+  'urn:scangate:acr:verified': ['user-verification'],
+};
 
 export const meetsAcr = (reached: Acr, required: Acr): boolean =>
-  ACR_LEVELS.indexOf(reached) >= ACR_LEVELS.indexOf(required);
+  ACR_CHECKS[required].every((check) => ACR_CHECKS[reached].includes(check));
 
 /** Checks against a relayed QR code that a partner can insist on. */
 export type Safeguard = 'same-network' | 'number';

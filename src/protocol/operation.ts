@@ -48,8 +48,17 @@ export const DeviceGrantPrompt = PromptBase.extend({
   userCode: z.string().describe('The code on the screen of the device that asks'),
 });
 
+export const LinkDevicePrompt = PromptBase.extend({
+  kind: z.literal('link-device'),
+  deviceName: z.string().describe('What the new device calls itself'),
+});
+
 /** What the phone shows, and signs. */
-export const Prompt = z.discriminatedUnion('kind', [SignInPrompt, DeviceGrantPrompt]);
+export const Prompt = z.discriminatedUnion('kind', [
+  SignInPrompt,
+  DeviceGrantPrompt,
+  LinkDevicePrompt,
+]);
 export type Prompt = z.infer<typeof Prompt>;
 
 /** An operation as the device that claimed it sees it. */

@@ -1,7 +1,14 @@
-import type { Enrolment, Person, SignUpConfirmation } from '../protocol/account.ts';
+import type { Enrolment, Person, SignUpConfirmation, SignUpRequest } from '../protocol/account.ts';
 import { digest } from '../protocol/bytes.ts';
 import { type Link, parseLink } from '../protocol/links.ts';
 import type { ConfirmRequest, PhoneView, Prompt, ScanRequest } from '../protocol/operation.ts';
+import type {
+  LinkOffer,
+  LinkProgress,
+  RecoveryRequest,
+  VerificationProof,
+  VerificationWays,
+} from '../protocol/security.ts';
 import { DEVICE_KEY } from '../protocol/signed-request.ts';
 import { parseUserCode } from '../protocol/user-code.ts';
 import { resultOf, ScangateError } from './error.ts';
@@ -18,6 +25,10 @@ export interface ClaimedOperation extends Omit<PhoneView, 'prompt'> {
 }
 
 export type ConfirmOptions = Omit<ConfirmRequest, 'digest'>;
+
+/** The refusals that a PIN or a passkey would lift. */
+const CHALLENGES = ['locked', 'verification_required'] as const;
+export type Challenge = (typeof CHALLENGES)[number];
 
 const API = '/api/v1/phone';
 
@@ -41,6 +52,8 @@ async function freshState(issuer: string, store: PhoneStore): Promise<PhoneState
  */
 export class Phone {
   readonly inbox = new Inbox((...request) => this.request(...request));
+  /** Asks the person and calls `verify`. When it gives true, the refused request is sent again. */
+  onChallenge?: (challenge: Challenge) => Promise<boolean>;
   readonly #store: PhoneStore;
   readonly #transport: Transport;
   #state: PhoneState;
@@ -71,8 +84,13 @@ export class Phone {
   }
 
   /** Sends a signed request to any route, and gives the answer as it came. */
-  fetch(method: Method, path: string, body?: unknown): Promise<Response> {
-    return this.#transport.send(this.#state, method, path, body);
+  async fetch(method: Method, path: string, body?: unknown): Promise<Response> {
+    const send = (): Promise<Response> => this.#transport.send(this.#state, method, path, body);
+    const response = await send();
+    if (response.status !== 403 || !this.onChallenge) return response;
+    const code = await resultOf(response.clone()).catch((error: ScangateError) => error.code);
+    const challenge = CHALLENGES.find((each) => each === code);
+    return challenge && (await this.onChallenge(challenge)) ? send() : response;
   }
 
   /** Sends a signed request to any route, and gives its JSON or throws its refusal. */
@@ -88,13 +106,39 @@ export class Phone {
     return this.join(`${API}/enrol`, { token: link.token, deviceName });
   }
 
-  /** Asks for a code to be sent to the address. */
-  startSignUp(email: string): Promise<void> {
-    return this.request('POST', `${API}/sign-up`, { email });
+  /** Asks for a code to be sent to an email address, or to `{ phone }`. */
+  startSignUp(to: string | SignUpRequest): Promise<void> {
+    return this.request('POST', `${API}/sign-up`, typeof to === 'string' ? { email: to } : to);
   }
 
   finishSignUp(confirmation: SignUpConfirmation): Promise<Person> {
     return this.join(`${API}/sign-up/confirm`, confirmation);
+  }
+
+  /** Gives a code for a device that already has the account to scan. */
+  startLinking(deviceName: string): Promise<LinkOffer> {
+    return this.request('POST', `${API}/link`, { deviceName });
+  }
+
+  linkingProgress(id: string): Promise<LinkProgress> {
+    return this.request('GET', `${API}/link/${encodeURIComponent(id)}`);
+  }
+
+  finishLinking(id: string): Promise<Person> {
+    return this.join(`${API}/link/${encodeURIComponent(id)}/finish`, {});
+  }
+
+  recover(request: RecoveryRequest): Promise<Person> {
+    return this.join(`${API}/recover`, request);
+  }
+
+  verificationWays(): Promise<VerificationWays> {
+    return this.request('GET', `${API}/verification`);
+  }
+
+  /** Proves who holds this device. It counts for two minutes, and unlocks for five. */
+  verify(proof: VerificationProof): Promise<void> {
+    return this.request('POST', `${API}/verification`, proof);
   }
 
   /** Calls a route that enrols this device, and keeps the credential. */

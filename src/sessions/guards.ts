@@ -1,12 +1,16 @@
 import type { Session } from '../../durable-objects/account/sessions.ts';
 import type { Visitor } from '../../durable-objects/account/sign-ins.ts';
-import { enrolledDevice } from '../devices/index.ts';
+import { assertConfirmed, enrolledDevice } from '../devices/index.ts';
+import { accountObject } from '../platform/env.ts';
 import { Failure } from '../platform/failure.ts';
 import type { Guard } from '../platform/http/route.ts';
 import { assertSameOrigin } from '../platform/http/same-origin.ts';
+import { meetsAcr, VERIFIED_ACR } from '../protocol/assurance.ts';
+import { MINUTE, now } from '../protocol/time.ts';
 import { visitorOf } from './session.ts';
 
 export const ACCOUNT_ENTRANCE = 'page:account';
+const RECENT = 10 * MINUTE;
 
 /** The script of one of Scangate's own pages, in a browser that is signed in. */
 export const signedInTo = (entrance: string): Guard<Visitor> => ({
@@ -38,5 +42,31 @@ export const accountHolder: Guard<AccountHolder> = {
     }
     const { person, session } = await onAccountPage.check(c, body);
     return { account: person.id, session };
+  },
+};
+
+/**
+ * The account's holder, for a change that would let a thief stay. A device needs the PIN or a
+ * passkey, if there is one. A browser needs a sign-in as strong as that, made lately and for the
+ * account page itself, since a sign-in to a partner may have been relayed.
+ */
+export const confirmedHolder: Guard<AccountHolder> = {
+  name: 'device-or-session',
+  async check(c, body) {
+    if (c.req.header('Authorization')) {
+      const device = await enrolledDevice.check(c, body);
+      assertConfirmed(device);
+      return { account: device.account, device: device.id };
+    }
+    const { person, session } = await onAccountPage.check(c, body);
+    const { at, acr, amr } = session.authentication;
+    const isStrong =
+      meetsAcr(acr, VERIFIED_ACR) ||
+      amr.includes('mfa') ||
+      !(await accountObject(c.env, person.id).factors.has('pin', 'passkey'));
+    if (isStrong && session.entrance === ACCOUNT_ENTRANCE && now() - at < RECENT) {
+      return { account: person.id, session };
+    }
+    throw new Failure(403, 'recent_sign_in_required', 'Sign in again to do this.');
   },
 };

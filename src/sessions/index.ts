@@ -1,4 +1,11 @@
 export type { Session } from '../../durable-objects/account/sessions.ts';
 export type { Visitor } from '../../durable-objects/account/sign-ins.ts';
-export { ACCOUNT_ENTRANCE, type AccountHolder, accountHolder, signedInTo } from './guards.ts';
+export {
+  ACCOUNT_ENTRANCE,
+  type AccountHolder,
+  accountHolder,
+  confirmedHolder,
+  signedInTo,
+} from './guards.ts';
+export { preferredMethod, rememberMethod } from './preferred-method.ts';
 export { endSession, openSession, recognise, visitorOf } from './session.ts';

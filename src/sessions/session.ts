@@ -7,6 +7,7 @@ import { cookie } from '../platform/http/cookies.ts';
 import { sealer } from '../platform/sealing.ts';
 import type { Authentication } from '../protocol/assurance.ts';
 import { now } from '../protocol/time.ts';
+import { rememberMethod } from './preferred-method.ts';
 
 type SessionCookie = SessionRef & { account: string };
 
@@ -39,6 +40,7 @@ export async function openSession(
 
   const value = await sealed.seal(c.env, { account, id: session.id, signIn: session.signIn });
   sessionCookie.write(c, value, { maxAge: remember ? session.expiresAt - now() : undefined });
+  if (remember) rememberMethod(c, session.preferredMethod);
   return session;
 }
 

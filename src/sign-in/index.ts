@@ -2,3 +2,4 @@ export type { Destination, SignInMethod, SignInPayload, SignInRequest } from './
 export { enterPage, type OwnPage, pageDestination } from './own-pages.ts';
 export { qrMethod } from './qr-method.tsx';
 export { createSignIn, type SignIn } from './sign-in.ts';
+export { assertOffered, suitsWithoutPhone, vouch } from './vouching.ts';

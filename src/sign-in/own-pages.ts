@@ -11,6 +11,10 @@ export interface OwnPage {
   name: string;
   /** The only methods that open it. */
   methods?: string[];
+  /** A phone has to give its PIN or a passkey, if the person has one. */
+  sensitive?: true;
+  /** Where it leads, when not to the address that was asked for. */
+  onward?: string;
 }
 
 export const pageDestination: Destination<string> = {
@@ -35,8 +39,8 @@ export function enterPage(c: Context, signIn: SignIn, page: OwnPage): Promise<Re
     asker: { name: page.name, site: host },
     entrance: page.entrance,
     lifetime: 5 * MINUTE,
-    terms: { methods: page.methods },
+    terms: { methods: page.methods, sensitive: page.sensitive },
     exits: { retry: address },
-    onward: address,
+    onward: page.onward ?? address,
   });
 }

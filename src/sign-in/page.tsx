@@ -5,6 +5,7 @@ import type { Context } from '../platform/http/context.ts';
 import { localeOf } from '../platform/pages/locale.ts';
 import { Card, renderPage } from '../platform/pages/page.tsx';
 import type { Status } from '../protocol/operation.ts';
+import { preferredMethod } from '../sessions/index.ts';
 import type { SignInMethod, SignInPayload } from './model.ts';
 import { TEXT } from './text.ts';
 
@@ -25,7 +26,7 @@ export async function signInPage(
   const offered = methods.filter(
     (method) => (terms.methods?.includes(method.name) ?? true) && method.suits(terms),
   );
-  const wanted = c.req.query('method') ?? payload.method;
+  const wanted = c.req.query('method') ?? payload.method ?? preferredMethod(c);
   const method = offered.find(({ name }) => name === wanted) ?? offered[0];
   const panel = view.status === 'new' && (await method?.panel(c, operation, locale));
 

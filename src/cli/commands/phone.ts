@@ -1,12 +1,16 @@
 import { type Command, Option } from 'commander';
-import type { Person } from '../../protocol/account.ts';
-import { displayName } from '../../protocol/person.ts';
 import { isQrLogin } from '../../protocol/qrlogin/index.ts';
 import { type ClaimedOperation, type ConfirmOptions, parseLink } from '../../sdk/index.ts';
-import { receiveCode } from '../outbox.ts';
 import { type Report, reporting, table } from '../output.ts';
-import { enrolledPhone, openPhone, type ProfileOptions, profileOption } from '../profile.ts';
+import {
+  enrolledPhone,
+  openPhone,
+  type ProfileOptions,
+  pinOption,
+  profileOption,
+} from '../profile.ts';
 import { addInboxCommands } from './inbox.ts';
+import { addAccountCommands, DEVICE_NAME, enrolmentReport } from './phone-account.ts';
 import {
   addSavedAccountCommands,
   type QrLoginScanOptions,
@@ -16,9 +20,6 @@ import {
 
 type ApproveOptions = ProfileOptions & ConfirmOptions;
 type ScanOptions = ApproveOptions & QrLoginScanOptions & { approve?: boolean; decline?: boolean };
-type SignUpOptions = ProfileOptions & { email: string; name?: string; code?: string };
-
-const DEVICE_NAME = 'Command line';
 
 const EXAMPLE = `
 Example:
@@ -30,6 +31,7 @@ const withApproveOptions = (command: Command): Command =>
   command
     .option('--number <digits>', 'the number that the browser shows, when one is asked for')
     .option('--no-remember', 'do not stay signed in on that computer')
+    .addOption(pinOption())
     .addOption(profileOption());
 
 const confirmation = ({ number, remember }: ApproveOptions): ConfirmOptions => ({
@@ -52,11 +54,6 @@ function operationReport(operation: ClaimedOperation): Report {
   return { json: operation, text: table(rows) };
 }
 
-const enrolmentReport = (person: Person): Report => ({
-  json: { status: 'completed', person },
-  text: `This profile is now a device of ${displayName(person)}.`,
-});
-
 async function scan(text: string, options: ScanOptions): Promise<Report> {
   if (isQrLogin(text)) return scanQrLogin(text, options);
   const link = parseLink(text);
@@ -70,15 +67,6 @@ async function scan(text: string, options: ScanOptions): Promise<Report> {
   const scanned = await phone.scan(text);
   if (options.approve) return operationReport(await phone.confirm(scanned, confirmation(options)));
   return operationReport(options.decline ? await phone.decline(scanned) : scanned);
-}
-
-async function signUp(options: SignUpOptions): Promise<Report> {
-  const { email, name } = options;
-  const phone = await openPhone(options);
-  if (phone.enrolled) throw new Error(`${options.profile} already belongs to an account.`);
-  if (!options.code) await phone.startSignUp(email);
-  const code = options.code ?? (await receiveCode(phone.issuer, email.trim().toLowerCase()));
-  return enrolmentReport(await phone.finishSignUp({ email, name, code, deviceName: DEVICE_NAME }));
 }
 
 export function addPhoneCommands(program: Command): void {
@@ -115,12 +103,5 @@ export function addPhoneCommands(program: Command): void {
       }),
     );
 
-  phone
-    .command('sign-up')
-    .description('make an account with an emailed code')
-    .requiredOption('--email <address>', 'where the code goes')
-    .option('--name <name>', 'the name that partners see')
-    .option('--code <digits>', 'the code that an earlier run asked for')
-    .addOption(profileOption())
-    .action(reporting(signUp));
+  addAccountCommands(phone);
 }

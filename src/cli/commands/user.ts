@@ -6,6 +6,7 @@ import { RoleName } from '../../protocol/roles.ts';
 import { admin, withQuery } from '../admin-api.ts';
 import { assignment, wholeNumber } from '../arguments.ts';
 import { isoTime, type Report, reporting, table } from '../output.ts';
+import { addCredentialCommands, passwordArgument, setPassword } from './user-credentials.ts';
 import { addImportCommand } from './user-import.ts';
 
 interface AddOptions {
@@ -13,6 +14,7 @@ interface AddOptions {
   email?: string;
   phone?: string;
   name?: string;
+  password?: string;
   admin?: boolean;
 }
 
@@ -54,9 +56,13 @@ function reportOf(person: Person): Report {
   return { json: person, text: table(rows.filter(([, value]) => value)) };
 }
 
-async function add({ name, admin: isAdmin, ...details }: AddOptions): Promise<Report> {
+async function add({ name, password, admin: isAdmin, ...details }: AddOptions): Promise<Report> {
   const person: NewPerson = { ...details, profile: { name } };
   const added = await admin<Invitation>('POST', PEOPLE, person);
+  if (password) await setPassword(added.id, password);
+  if (password && !details.email && !details.phone) {
+    console.error('The password works once they have an address or an authenticator app.');
+  }
   if (isAdmin) await admin('PUT', `${personPath(added.id)}/roles/admin`);
   return { json: added, text: `Added ${details.login}. Open this on their phone:\n${added.link}` };
 }
@@ -100,8 +106,11 @@ export function addUserCommands(program: Command): void {
     .option('--email <address>', 'their email address, taken as verified')
     .option('--phone <number>', 'their phone number, taken as verified')
     .option('--name <name>', 'their full name')
+    .option('--password <password>', 'signs in together with a code sent to them', passwordArgument)
     .option('--admin', 'let them into the console')
     .action(reporting(add));
+
+  addCredentialCommands(user);
 
   addImportCommand(user);
 

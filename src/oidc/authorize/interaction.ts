@@ -33,7 +33,8 @@ async function hintsAtAnother(
   // Otherwise a partner could test guesses at an address that it was never given, unseen.
   const given = consented.some((scope) => scope === SCOPE_OF[hinted.type]);
   if (prompt.includes('none') && !given) return false;
-  if (person.identifiers.some(({ value }) => value === hinted.value)) return false;
+  if (person.identifiers.some(({ value, verified }) => verified && value === hinted.value))
+    return false;
   return loginHint !== (await subjectOf(env, partner, person.id));
 }
 

@@ -43,6 +43,11 @@ export function startSignInPage(): void {
   let leaving = false;
   const watcher = watchOperation(path, show);
 
+  // A form's own answer leads on, and the result must not be collected twice.
+  addEventListener('submit', () => {
+    leaving = true;
+  });
+
   function tick(): void {
     const seconds = Math.max(0, Math.ceil((deadline - Date.now()) / 1000));
     for (const clock of find('[data-countdown]')) clock.textContent = minutesAndSeconds(seconds);

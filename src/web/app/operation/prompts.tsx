@@ -12,6 +12,9 @@ const TEXT = localized({
     connect: (name: string) => `Connect a device to ${name}?`,
     connectCaution: 'Confirm only if the device is in front of you and shows this code.',
     userCode: 'Code on the device',
+    link: (name: string) => `Link “${name}” to your account?`,
+    linkCaution:
+      'It gets full control of your account. Confirm only if it is yours and in your hands.',
     receives: 'It will receive',
   },
   ru: {
@@ -20,6 +23,9 @@ const TEXT = localized({
     connect: (name) => `Подключить устройство к ${name}?`,
     connectCaution: 'Подтверждайте, только если устройство перед вами и показывает этот код.',
     userCode: 'Код на устройстве',
+    link: (name) => `Привязать «${name}» к вашему аккаунту?`,
+    linkCaution:
+      'Устройство получит полный доступ к аккаунту. Подтверждайте, только если оно ваше и у вас в руках.',
     receives: 'Будет передано',
   },
 });
@@ -27,7 +33,7 @@ const TEXT = localized({
 export interface Description {
   question: string;
   /** Rows for the list of facts. */
-  details: VNode;
+  details?: VNode;
   caution: string;
 }
 
@@ -60,6 +66,8 @@ export function describePrompt(prompt: Prompt, person?: Person): Description {
         details: <Scopes scopes={prompt.scopes} person={person} />,
         caution: TEXT.signInCaution,
       };
+    case 'link-device':
+      return { question: TEXT.link(prompt.deviceName), caution: TEXT.linkCaution };
     case 'device-grant':
       return {
         question: TEXT.connect(prompt.asker.name),

@@ -1,0 +1,57 @@
+import { RpcTarget } from 'cloudflare:workers';
+import type { Database } from '../../src/platform/database.ts';
+import { type Refusal, refusal } from '../../src/platform/failure.ts';
+import type { Profile } from '../../src/protocol/account.ts';
+import type { Identifier } from '../../src/protocol/identifiers.ts';
+import { now } from '../../src/protocol/time.ts';
+import { NO_ACCOUNT, type Owner } from './owner.ts';
+
+/** Changes to the owner's profile and identifiers. Of each type, one is verified and one may wait. */
+export class Identity extends RpcTarget {
+  readonly #db: Database;
+  readonly #owner: Owner;
+
+  constructor(db: Database, owner: Owner) {
+    super();
+    this.#db = db;
+    this.#owner = owner;
+  }
+
+  async setProfile(profile: Profile): Promise<void> {
+    this.#db.run`UPDATE owner SET profile = ${JSON.stringify(profile)}`;
+    await this.#changed();
+  }
+
+  /** Notes the person's own word. It reserves nothing, so it cannot block the true owner. */
+  async propose({ type, value }: Identifier): Promise<void> {
+    this.#db.run`DELETE FROM identifiers WHERE type = ${type} AND NOT verified`;
+    this.#db.run`INSERT OR IGNORE INTO identifiers VALUES (${type}, ${value}, FALSE)`;
+    await this.#changed();
+  }
+
+  /** Adds an identifier that is claimed for this account. Gives those that it displaces. */
+  async adopt({ type, value }: Identifier): Promise<Identifier[] | Refusal> {
+    if (!this.#owner.read()) return NO_ACCOUNT;
+    const earlier = this.#db.all<Identifier & { verified: number }>`
+      DELETE FROM identifiers WHERE type = ${type} RETURNING *`;
+    this.#db.run`INSERT INTO identifiers VALUES (${type}, ${value}, TRUE)`;
+    await this.#changed();
+    return earlier.filter((each) => each.verified && each.value !== value);
+  }
+
+  async remove({ type, value }: Identifier): Promise<undefined | Refusal> {
+    const another = this.#db.first`
+      SELECT 1 FROM identifiers WHERE verified AND NOT (type = ${type} AND value = ${value})`;
+    if (!another) {
+      return refusal(409, 'last_identifier', 'An account needs one verified identifier.');
+    }
+    this.#db.run`DELETE FROM identifiers WHERE type = ${type} AND value = ${value}`;
+    await this.#changed();
+    return undefined;
+  }
+
+  async #changed(): Promise<void> {
+    this.#db.run`UPDATE owner SET updated_at = ${now()}`;
+    await this.#owner.publish();
+  }
+}

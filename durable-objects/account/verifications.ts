@@ -1,0 +1,127 @@
+import { RpcTarget } from 'cloudflare:workers';
+import { sameSecret } from '../../src/platform/crypto.ts';
+import type { Database } from '../../src/platform/database.ts';
+import { type Refusal, refusal } from '../../src/platform/failure.ts';
+import { MINUTE, now } from '../../src/protocol/time.ts';
+import type { Factors } from './factors.ts';
+
+const MIGRATIONS = [
+  `CREATE TABLE verifications (
+    device TEXT PRIMARY KEY,
+    lock INTEGER NOT NULL DEFAULT FALSE,
+    method TEXT,
+    verified_at INTEGER NOT NULL DEFAULT 0,
+    wrong_pins INTEGER NOT NULL DEFAULT 0,
+    paused_until INTEGER NOT NULL DEFAULT 0
+  ) WITHOUT ROWID`,
+];
+
+const PROOF_LIFETIME = 2 * MINUTE;
+const UNLOCK_LIFETIME = 5 * MINUTE;
+const PIN_TRIES = { beforePause: 5, pause: 15 * MINUTE, inAll: 10 };
+
+/** Another proof, such as a recovery code, lets a person set a PIN but never passes for one. */
+export type VerificationMethod = 'pin' | 'passkey' | 'other';
+
+/** What is known about who is holding a device. */
+export interface Holding {
+  /** How the person proved themselves on it within the last two minutes. */
+  verifiedBy?: Exclude<VerificationMethod, 'other'>;
+  /** The account has a PIN or a passkey, and this device has not used one lately. */
+  unverified: boolean;
+  locked: boolean;
+}
+
+type Row = {
+  lock: number;
+  method: VerificationMethod | null;
+  verified_at: number;
+  wrong_pins: number;
+  paused_until: number;
+};
+
+/** Each device's lock, latest proof and wrong PINs. One device's guesses never hinder another. */
+export class Verifications extends RpcTarget {
+  readonly #db: Database;
+  readonly #factors: Factors;
+
+  constructor(db: Database, factors: Factors) {
+    super();
+    this.#db = db;
+    this.#factors = factors;
+    db.migrate('verifications', MIGRATIONS);
+  }
+
+  holding(device: string): Holding {
+    if (!this.#factors.has('pin', 'passkey')) return { unverified: false, locked: false };
+    const row = this.#row(device);
+    const age = now() - (row?.verified_at ?? 0);
+    const method = (age < PROOF_LIFETIME && row?.method) || undefined;
+    const unverified = age >= UNLOCK_LIFETIME;
+    return {
+      verifiedBy: method === 'other' ? undefined : method,
+      unverified,
+      locked: unverified && Boolean(row?.lock),
+    };
+  }
+
+  /** The Worker has checked the proof. */
+  record(device: string, method: VerificationMethod): void {
+    this.#db.run`
+      INSERT INTO verifications (device, method, verified_at) VALUES (${device}, ${method}, ${now()})
+      ON CONFLICT DO UPDATE
+      SET method = excluded.method, verified_at = excluded.verified_at,
+          wrong_pins = 0, paused_until = 0`;
+  }
+
+  /** Checks and counts in one step, so parallel guesses get no extra try. */
+  tryPin(device: string, hash: string): undefined | Refusal {
+    const pin = this.#factors.find('pin');
+    if (!pin) return refusal(409, 'no_pin', 'This account has no PIN.');
+    const { wrong_pins: wrong = 0, paused_until: pausedUntil = 0 } = this.#row(device) ?? {};
+    if (wrong >= PIN_TRIES.inAll) {
+      return refusal(403, 'pin_blocked', 'The PIN is blocked. Use a passkey or a recovery code.');
+    }
+    if (pausedUntil > now()) {
+      const fault = `Too many wrong PINs. Try again in ${pausedUntil - now()} s.`;
+      return refusal(429, 'too_many_attempts', fault);
+    }
+    if (sameSecret(pin.data, hash)) return void this.record(device, 'pin');
+
+    const pause = wrong + 1 === PIN_TRIES.beforePause ? now() + PIN_TRIES.pause : 0;
+    this.#db.run`
+      INSERT INTO verifications (device, wrong_pins) VALUES (${device}, 1)
+      ON CONFLICT DO UPDATE SET wrong_pins = wrong_pins + 1, paused_until = ${pause}`;
+    const left = PIN_TRIES.inAll - wrong - 1;
+    const code = left === 0 ? 'last_wrong_pin' : 'wrong_pin';
+    return refusal(400, code, `This PIN is wrong. Tries left: ${left}.`);
+  }
+
+  /** A new PIN gives every device its tries back. */
+  setPin(hash: string): undefined | Refusal {
+    this.#db.run`UPDATE verifications SET wrong_pins = 0, paused_until = 0`;
+    return this.#factors.put('pin', hash);
+  }
+
+  hasLock(device: string): boolean {
+    return Boolean(this.#row(device)?.lock) && this.#factors.has('pin', 'passkey');
+  }
+
+  setLock(device: string, lock: boolean): undefined | Refusal {
+    if (lock && !this.#factors.has('pin', 'passkey')) {
+      return refusal(409, 'no_pin', 'Set a PIN or add a passkey first.');
+    }
+    this.#db.run`
+      INSERT INTO verifications (device, lock) VALUES (${device}, ${lock})
+      ON CONFLICT DO UPDATE SET lock = excluded.lock`;
+    return undefined;
+  }
+
+  forget(device: string): void {
+    this.#db.run`DELETE FROM verifications WHERE device = ${device}`;
+  }
+
+  #row(device: string): Row | undefined {
+    return this.#db.first<Row>`SELECT * FROM verifications WHERE device = ${device}`;
+  }
+}

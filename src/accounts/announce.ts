@@ -1,0 +1,58 @@
+import { notifyDevices } from '../inbox/index.ts';
+import { accountObject } from '../platform/env.ts';
+import { Failure } from '../platform/failure.ts';
+import type { Context } from '../platform/http/context.ts';
+import { localeOf } from '../platform/pages/locale.ts';
+import { requesterOf } from '../platform/requester.ts';
+import { type ActivityType, describeActivity } from '../protocol/activity.ts';
+import { harmless } from '../protocol/harmless.ts';
+import { type Locale, pickLocale, translated } from '../protocol/locale.ts';
+import { sendMessage, verifiedAddress } from './messages.ts';
+
+const TEXT = translated({
+  en: {
+    subject: 'A change to your Scangate account',
+    advice: 'If this was not you, check your devices:',
+  },
+  ru: {
+    subject: 'Изменение в аккаунте Scangate',
+    advice: 'Если это были не вы, проверьте свои устройства:',
+  },
+});
+
+export interface Change {
+  type: ActivityType;
+  name?: string;
+  /** The account has already put it in the activity. */
+  recorded?: true;
+  /** An address to write to in place of the current one, such as one that was just replaced. */
+  to?: string;
+}
+
+/**
+ * Tells a person of a change that a thief might have made: in their activity, on their other
+ * devices and at their address. A message that fails never undoes the change.
+ */
+export async function announce(
+  c: Context,
+  { account, device }: { account: string; device?: string },
+  { type, name, recorded, to }: Change,
+): Promise<void> {
+  const { env } = c;
+  const entry = { type, detail: { name, requester: requesterOf(c.req.raw) } };
+  const said = (locale: Locale): string => `${harmless(describeActivity(entry, locale))}.`;
+  const object = accountObject(env, account);
+  if (!recorded) await object.activity.record(type, entry.detail);
+  await notifyDevices(env, account, { en: said('en'), ru: said('ru') }, { except: device });
+
+  const person = await object.owner.read();
+  const address = to ?? (person && verifiedAddress(person));
+  if (!address) return;
+  const locale = pickLocale([person?.profile.locale ?? '']) ?? localeOf(c);
+  const { subject, advice } = TEXT[locale];
+  const text = `${said(locale)} ${advice} ${env.ISSUER}/account`;
+  await sendMessage(env, 'warning', { to: address, subject, text }).catch((error: unknown) => {
+    if (!(error instanceof Failure)) throw error;
+    return object.activity.record('warning-undelivered', { cause: error.code });
+  });
+}

@@ -1,0 +1,146 @@
+import { z } from 'zod';
+import { admin, findPerson } from '../admin/index.ts';
+import { accountObject, type Env } from '../platform/env.ts';
+import { accepted, Failure, notFound } from '../platform/failure.ts';
+import type { Context } from '../platform/http/context.ts';
+import { parse } from '../platform/http/input.ts';
+import { route } from '../platform/http/route.ts';
+import { spend } from '../platform/ledger.ts';
+import { Person } from '../protocol/account.ts';
+import { IDENTIFIER_FORMS, type Identifier } from '../protocol/identifiers.ts';
+import { verifiedIdentifier } from '../protocol/person.ts';
+import {
+  ACCOUNT_API,
+  IdentifierConfirmation,
+  IdentifierOutcome,
+  NewIdentifier,
+} from '../protocol/security.ts';
+import { HOUR } from '../protocol/time.ts';
+import { type AccountHolder, confirmedHolder } from '../sessions/index.ts';
+import { announce } from './announce.ts';
+import { checkCode, sendCode } from './codes.ts';
+import { claimAll, identifierObject } from './identifiers.ts';
+import { maskedAddress, verifiedAddress } from './messages.ts';
+import { registryConfirms } from './registry-check.ts';
+import { loginPolicy } from './settings.ts';
+
+const PATH = `${ACCOUNT_API}/identifiers`;
+const PROPOSALS = { of: 'identifiers added', max: 20, seconds: HOUR };
+
+function normalised({ type, value }: Identifier): Identifier {
+  const form = z.record(z.string(), IDENTIFIER_FORMS[type]);
+  return { type, value: parse(form, { [type]: value }, 'invalid_identifier')[type] ?? '' };
+}
+
+const isAddress = ({ type }: Identifier): boolean => type === 'email' || type === 'phone';
+
+/** A notice crosses mail servers and lock screens, so it holds no whole number. */
+const mention = (identifier: Identifier): string =>
+  isAddress(identifier) ? maskedAddress(identifier.value) : identifier.type;
+
+const challengeOf = (account: string, to: string): string => `identifier:${account}:${to}`;
+
+const personOf = async (env: Env, { account }: AccountHolder): Promise<Person> =>
+  accepted(await accountObject(env, account).owner.active());
+
+/** Makes a verified identifier the person's own, and frees the one that it replaces. */
+async function adopt(c: Context, person: Person, identifier: Identifier, device?: string) {
+  const { env } = c;
+  await claimAll(env, person.id, [identifier]);
+  const displaced = accepted(await accountObject(env, person.id).identity.adopt(identifier));
+  for (const each of displaced) await (await identifierObject(env, each)).release(person.id);
+  const change = { name: mention(identifier), to: verifiedAddress(person) };
+  await announce(c, { account: person.id, device }, { type: 'identifier-added', ...change });
+}
+
+/** The operator's scripts and old applications know a person by their login. */
+function assertChangeable(person: Person, { type }: Identifier): void {
+  if (type !== 'login' || !verifiedIdentifier(person, 'login')) return;
+  throw new Failure(403, 'login_fixed', 'Only the operator can change a login.');
+}
+
+export const identifierRoutes = [
+  route({
+    method: 'POST',
+    path: PATH,
+    summary: 'Add an identifier. An address gets a code; anything else waits to be verified',
+    guard: confirmedHolder,
+    body: NewIdentifier,
+    returns: IdentifierOutcome,
+    async handle({ c, env, caller, body }) {
+      const identifier = normalised(body);
+      const { type, value } = identifier;
+      const person = await personOf(env, caller);
+      if (verifiedIdentifier(person, type) === value) return { status: 'verified' as const };
+      assertChangeable(person, identifier);
+      // A login of digits alone could pass for somebody's number at sign-in.
+      if (type === 'login' && !/[a-z]/.test(value)) {
+        throw new Failure(400, 'invalid_identifier', 'login: must have a letter.');
+      }
+      await spend(env, PROPOSALS, person.id);
+      if (isAddress(identifier)) {
+        await sendCode(c, value, challengeOf(person.id, value));
+        return { status: 'code-sent' as const };
+      }
+
+      const isFree = type === 'login' && (await loginPolicy.read(env)) === 'first-come';
+      const vouched = isFree || (await registryConfirms(env, person, identifier));
+      // One that another account holds stays unverified, like any other that cannot be confirmed.
+      const owner = vouched && (await (await identifierObject(env, identifier)).claim(person.id));
+      if (owner !== person.id) {
+        await accountObject(env, person.id).identity.propose(identifier);
+        return { status: 'unverified' as const };
+      }
+      await adopt(c, person, identifier, caller.device);
+      return { status: 'verified' as const };
+    },
+  }),
+
+  route({
+    method: 'POST',
+    path: `${PATH}/confirm`,
+    summary: 'Prove an address with its code. It replaces the earlier one of its type',
+    guard: confirmedHolder,
+    body: IdentifierConfirmation,
+    async handle({ c, env, caller, body }) {
+      const identifier = normalised(body);
+      const challenge = challengeOf(caller.account, isAddress(identifier) ? identifier.value : '');
+      await checkCode(env, challenge, body.code);
+      await adopt(c, await personOf(env, caller), identifier, caller.device);
+    },
+  }),
+
+  route({
+    method: 'POST',
+    path: `${PATH}/remove`,
+    summary: 'Remove an identifier. It travels in the body, to stay out of logs',
+    guard: confirmedHolder,
+    body: NewIdentifier,
+    async handle({ c, env, caller, body }) {
+      const { type, value } = normalised(body);
+      const person = await personOf(env, caller);
+      const held = person.identifiers.find((each) => each.type === type && each.value === value);
+      if (!held) throw notFound('This account has no such identifier.');
+      if (held.verified) assertChangeable(person, held);
+      accepted(await accountObject(env, person.id).identity.remove(held));
+      if (!held.verified) return;
+      await (await identifierObject(env, held)).release(person.id);
+      const change = { name: mention(held), to: verifiedAddress(person) };
+      await announce(c, caller, { type: 'identifier-removed', ...change });
+    },
+  }),
+
+  route({
+    method: 'POST',
+    path: '/api/v1/admin/people/:person/identifiers',
+    summary: "Vouch for an identifier. It replaces the person's earlier one of its type",
+    guard: admin,
+    body: NewIdentifier,
+    returns: Person,
+    async handle({ c, env, param, body }) {
+      const person = await findPerson(env, param('person'));
+      await adopt(c, person, normalised(body));
+      return findPerson(env, person.id);
+    },
+  }),
+];

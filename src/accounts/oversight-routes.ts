@@ -1,0 +1,100 @@
+import { z } from 'zod';
+import { accountObject } from '../platform/env.ts';
+import { accepted } from '../platform/failure.ts';
+import { route } from '../platform/http/route.ts';
+import { DeviceName } from '../protocol/account.ts';
+import { ActivityEntry } from '../protocol/activity.ts';
+import { ACCOUNT_API, DeviceView, PartnerAccess, SessionView } from '../protocol/security.ts';
+import { accountHolder, confirmedHolder } from '../sessions/index.ts';
+import { announce } from './announce.ts';
+import { partnerName, partnersOf, sessionsOf } from './views.ts';
+
+const ACTIVITY_PAGE = 50;
+
+export const oversightRoutes = [
+  route({
+    method: 'GET',
+    path: `${ACCOUNT_API}/devices`,
+    summary: "List the caller's devices",
+    guard: accountHolder,
+    returns: z.array(DeviceView),
+    async handle({ env, caller }) {
+      const devices = await accountObject(env, caller.account).devices.list();
+      return devices.map((device) => ({ ...device, current: device.id === caller.device }));
+    },
+  }),
+
+  route({
+    method: 'PATCH',
+    path: `${ACCOUNT_API}/devices/:id`,
+    summary: 'Rename a device',
+    guard: accountHolder,
+    body: z.object({ name: DeviceName }),
+    handle: async ({ env, caller, param, body }) =>
+      accepted(await accountObject(env, caller.account).devices.rename(param('id'), body.name)),
+  }),
+
+  route({
+    method: 'DELETE',
+    path: `${ACCOUNT_API}/devices/:id`,
+    summary: 'Unlink a device, and end at once what it signed in',
+    guard: confirmedHolder,
+    async handle({ c, env, caller, param }) {
+      const { oversight } = accountObject(env, caller.account);
+      const name = accepted(await oversight.revokeDevice(param('id')));
+      await announce(c, caller, { type: 'device-revoked', name });
+    },
+  }),
+
+  route({
+    method: 'GET',
+    path: `${ACCOUNT_API}/sessions`,
+    summary: 'List where the caller is signed in',
+    guard: accountHolder,
+    returns: z.array(SessionView),
+    handle: ({ env, caller }) => sessionsOf(env, caller),
+  }),
+
+  route({
+    method: 'DELETE',
+    path: `${ACCOUNT_API}/sessions/:id`,
+    summary: 'End a session and its tokens',
+    guard: accountHolder,
+    handle: async ({ env, caller, param }) =>
+      accepted(await accountObject(env, caller.account).oversight.end(param('id'))),
+  }),
+
+  route({
+    method: 'GET',
+    path: `${ACCOUNT_API}/partners`,
+    summary: 'List the partners that the caller has given access',
+    guard: accountHolder,
+    returns: z.array(PartnerAccess),
+    handle: ({ env, caller }) => partnersOf(env, caller.account),
+  }),
+
+  route({
+    method: 'DELETE',
+    path: `${ACCOUNT_API}/partners/:id`,
+    summary: "Withdraw a partner's access",
+    guard: accountHolder,
+    async handle({ env, caller, param }) {
+      const { oversight, activity } = accountObject(env, caller.account);
+      accepted(await oversight.withdraw(param('id')));
+      await activity.record('access-withdrawn', { name: await partnerName(env, param('id')) });
+    },
+  }),
+
+  route({
+    method: 'GET',
+    path: `${ACCOUNT_API}/activity`,
+    summary: `Read the caller's activity, newest first and ${ACTIVITY_PAGE} at a time`,
+    guard: accountHolder,
+    query: z.object({ before: z.coerce.number().int().optional().describe("An entry's id") }),
+    returns: z.array(ActivityEntry),
+    handle: async ({ env, caller, query }) =>
+      JSON.parse(
+        await accountObject(env, caller.account).activity.page(query.before, ACTIVITY_PAGE),
+      ),
+  }),
+];

@@ -1,0 +1,30 @@
+import { accountObject, type Env } from '../platform/env.ts';
+import { partners } from '../platform/registry.ts';
+import type { PartnerAccess, Security, SessionView } from '../protocol/security.ts';
+import type { AccountHolder } from '../sessions/index.ts';
+
+/** A partner that the operator has since removed goes by its id. */
+export const partnerName = async (env: Env, id: string): Promise<string> =>
+  (await partners.get(env, id))?.metadata.client_name ?? id;
+
+export async function sessionsOf(env: Env, holder: AccountHolder): Promise<SessionView[]> {
+  const all = await accountObject(env, holder.account).oversight.signedIn();
+  return Promise.all(
+    all.map(async (each) => ({
+      ...each,
+      partners: await Promise.all(each.partners.map((id) => partnerName(env, id))),
+      current: each.id === holder.session?.id,
+    })),
+  );
+}
+
+export async function partnersOf(env: Env, account: string): Promise<PartnerAccess[]> {
+  const all = await accountObject(env, account).oversight.partners();
+  return Promise.all(all.map(async (each) => ({ ...each, name: await partnerName(env, each.id) })));
+}
+
+export async function securityOf(env: Env, { account, device }: AccountHolder): Promise<Security> {
+  const { factors, verifications } = accountObject(env, account);
+  const lock = device !== undefined && (await verifications.hasLock(device));
+  return { ...(await factors.summary()), lock };
+}

@@ -1,0 +1,124 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Command } from 'commander';
+import type { Person } from '../../protocol/account.ts';
+import { readIdentifier } from '../../protocol/identifiers.ts';
+import { displayName } from '../../protocol/person.ts';
+import { ACCOUNT_API, type DeviceView, type RecoveryCodes } from '../../protocol/security.ts';
+import type { Phone } from '../../sdk/index.ts';
+import { receiveCode } from '../outbox.ts';
+import { isoTime, type Report, reporting, table } from '../output.ts';
+import {
+  enrolledPhone,
+  openPhone,
+  type ProfileOptions,
+  pinOption,
+  profileOption,
+} from '../profile.ts';
+
+type SignUpOptions = ProfileOptions & Partial<Record<'email' | 'phone' | 'name' | 'code', string>>;
+
+export const DEVICE_NAME = 'Command line';
+const POLL_INTERVAL = 1000;
+
+export const enrolmentReport = (person: Person): Report => ({
+  json: { status: 'completed', person },
+  text: `This profile is now a device of ${displayName(person)}.`,
+});
+
+const done = (text: string): Report => ({ json: { status: 'completed' }, text });
+
+async function freshPhone(options: ProfileOptions): Promise<Phone> {
+  const phone = await openPhone(options);
+  if (phone.enrolled) throw new Error(`${options.profile} already belongs to an account.`);
+  return phone;
+}
+
+async function signUp(options: SignUpOptions): Promise<Report> {
+  const address = { email: options.email, phone: options.phone };
+  const phone = await freshPhone(options);
+  if (!options.code) await phone.startSignUp(address);
+  const to = readIdentifier(address.email ?? address.phone ?? '')?.value ?? '';
+  const code = options.code ?? (await receiveCode(phone.issuer, to));
+  const details = { ...address, code, name: options.name, deviceName: DEVICE_NAME };
+  return enrolmentReport(await phone.finishSignUp(details));
+}
+
+async function link(options: ProfileOptions): Promise<Report> {
+  const phone = await freshPhone(options);
+  const { id, qr } = await phone.startLinking(DEVICE_NAME);
+  console.error(`Open this on a device that has the account:\n${qr}`);
+  let shown: string | undefined;
+  for (;;) {
+    const { status, number } = await phone.linkingProgress(id);
+    if (status !== 'new' && status !== 'scanned') break;
+    if (number !== shown) console.error(`Type this number on it: ${number}`);
+    shown = number;
+    await sleep(POLL_INTERVAL);
+  }
+  return enrolmentReport(await phone.finishLinking(id));
+}
+
+async function recover(identifier: string, code: string, options: ProfileOptions): Promise<Report> {
+  const phone = await freshPhone(options);
+  return enrolmentReport(await phone.recover({ identifier, code, deviceName: DEVICE_NAME }));
+}
+
+async function setPin(pin: string, options: ProfileOptions): Promise<Report> {
+  await (await enrolledPhone(options)).request('PUT', `${ACCOUNT_API}/pin`, { pin });
+  return done('The PIN is set.');
+}
+
+async function makeCodes(options: ProfileOptions): Promise<Report> {
+  const phone = await enrolledPhone(options);
+  const made = await phone.request<RecoveryCodes>('POST', `${ACCOUNT_API}/recovery-codes`);
+  return { json: made, text: made.codes.join('\n') };
+}
+
+async function listDevices(options: ProfileOptions): Promise<Report> {
+  const phone = await enrolledPhone(options);
+  const devices = await phone.request<DeviceView[]>('GET', `${ACCOUNT_API}/devices`);
+  const rows = devices.map(({ id, name, createdAt, current }) => [
+    id,
+    current ? `${name} (this one)` : name,
+    isoTime(createdAt),
+  ]);
+  return { json: devices, text: table([['ID', 'NAME', 'LINKED'], ...rows]) };
+}
+
+async function revoke(options: ProfileOptions & { device: string }): Promise<Report> {
+  const path = `${ACCOUNT_API}/devices/${encodeURIComponent(options.device)}`;
+  await (await enrolledPhone(options)).request('DELETE', path);
+  return done('The device is unlinked, and what it signed in has ended.');
+}
+
+export function addAccountCommands(phone: Command): void {
+  const command = (usage: string, description: string): Command =>
+    phone.command(usage).description(description).addOption(profileOption());
+
+  command('sign-up', 'make an account with a code sent by email or SMS')
+    .option('--email <address>', 'where the code goes')
+    .option('--phone <number>', 'where the code goes, instead')
+    .option('--name <name>', 'the name that partners see')
+    .option('--code <digits>', 'the code that an earlier run asked for')
+    .action(reporting(signUp));
+
+  command('link', 'join an account by a code that one of its devices approves').action(
+    reporting(link),
+  );
+  command('recover <identifier> <code>', 'join an account with a recovery code').action(
+    reporting(recover),
+  );
+  command('set-pin <digits>', 'set the PIN, or change it with --pin')
+    .addOption(pinOption())
+    .action(reporting(setPin));
+  command('recovery-codes', 'make a new set of recovery codes')
+    .addOption(pinOption())
+    .action(reporting(makeCodes));
+  command('devices', "list the account's devices")
+    .addOption(pinOption())
+    .action(reporting(listDevices));
+  command('revoke', 'unlink a device')
+    .requiredOption('--device <id>', 'from "phone devices"')
+    .addOption(pinOption())
+    .action(reporting(revoke));
+}

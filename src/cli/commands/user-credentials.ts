@@ -1,0 +1,42 @@
+import { Argument, type Command, InvalidArgumentError } from 'commander';
+import { Password, type Person } from '../../protocol/account.ts';
+import { personPath } from '../../protocol/directory.ts';
+import { IdentifierType } from '../../protocol/identifiers.ts';
+import { admin } from '../admin-api.ts';
+import { reporting } from '../output.ts';
+
+/** Checked before anything is sent, so that a weak password leaves no half-made account. */
+export function passwordArgument(text: string): string {
+  const fault = Password.safeParse(text).error?.issues[0]?.message;
+  if (fault) throw new InvalidArgumentError(`It ${fault}.`);
+  return text;
+}
+
+export const setPassword = (person: string, password: string): Promise<void> =>
+  admin('PUT', `${personPath(person)}/password`, { password });
+
+export function addCredentialCommands(user: Command): void {
+  user
+    .command('password <person>')
+    .argument('<password>', '8 to 256 characters', passwordArgument)
+    .description('set a password; signing in with it also takes a code')
+    .action(
+      reporting(async (person: string, password: string) => {
+        await setPassword(person, password);
+        return { json: { status: 'completed' }, text: 'The password is set.' };
+      }),
+    );
+
+  user
+    .command('verify <person>')
+    .addArgument(new Argument('<type>').choices(IdentifierType.options))
+    .argument('<value>')
+    .description('vouch for an identifier, in place of any earlier one of its type')
+    .action(
+      reporting(async (person: string, type: string, value: string) => {
+        const path = `${personPath(person)}/identifiers`;
+        const changed = await admin<Person>('POST', path, { type, value });
+        return { json: changed, text: `This ${type} is now verified.` };
+      }),
+    );
+}

@@ -1,0 +1,33 @@
+import { Failure } from '../platform/failure.ts';
+import { type Authentication, BASIC_ACR, VERIFIED_ACR } from '../protocol/assurance.ts';
+import type { Device } from './guards.ts';
+
+/** Proof of a software key, and a person's presence (RFC 8176). */
+const DEVICE_AMR = ['swk', 'user'];
+
+// The SDK answers this code by asking the person for their PIN or passkey, and trying again.
+const required = (): Failure =>
+  new Failure(403, 'verification_required', 'Prove that it is you, with your PIN or a passkey.');
+
+/**
+ * Demands that the server has checked a PIN or a passkey on this device in the last two minutes.
+ * The app asks a person who has neither to set a PIN.
+ *
+ * @example
+ * handle({ caller }) {
+ *   assertVerified(caller);
+ */
+export function assertVerified(device: Device): void {
+  if (!device.verifiedBy) throw required();
+}
+
+/** Demands a PIN or a passkey only from a person who has one. */
+export function assertConfirmed(device: Device): void {
+  if (device.unverified) throw required();
+}
+
+/** What an approval by this device proves. */
+export function assuranceOf({ verifiedBy }: Device): Pick<Authentication, 'acr' | 'amr'> {
+  if (!verifiedBy) return { acr: BASIC_ACR, amr: DEVICE_AMR };
+  return { acr: VERIFIED_ACR, amr: [...DEVICE_AMR, verifiedBy === 'pin' ? 'pin' : 'pop', 'mfa'] };
+}

@@ -1,0 +1,76 @@
+import { z } from 'zod';
+import { watchingBrowser } from '../operations/index.ts';
+import { route } from '../platform/http/route.ts';
+import { VERIFIED_ACR } from '../protocol/assurance.ts';
+import { translated } from '../protocol/locale.ts';
+import { PasskeyAnswer, PasskeyOptions } from '../protocol/security.ts';
+import { assertOffered, type SignInMethod, suitsWithoutPhone, vouch } from '../sign-in/index.ts';
+import { checkPasskey, requestOptions } from './ceremonies.ts';
+
+const PATH = '/operations/:id/passkey';
+
+const TEXT = translated({
+  en: {
+    advice: 'Use the fingerprint, face or screen lock of a device that holds your passkey.',
+    use: 'Sign in with a passkey',
+    forget: 'Do not stay signed in on this computer',
+    failed: 'The passkey did not work. Try again, or choose another way.',
+  },
+  ru: {
+    advice: 'Подтвердите вход отпечатком, лицом или кодом устройства, где хранится ключ доступа.',
+    use: 'Войти с ключом доступа',
+    forget: 'Не оставаться в аккаунте на этом компьютере',
+    failed: 'Ключ доступа не подошёл. Повторите или выберите другой способ.',
+  },
+});
+
+export const passkeyMethod: SignInMethod = {
+  name: 'passkey',
+  label: { en: 'Passkey', ru: 'Ключ доступа' },
+  scripts: ['passkey'],
+  suits: (terms) => suitsWithoutPhone(terms, VERIFIED_ACR),
+
+  panel(_c, _operation, locale) {
+    const text = TEXT[locale];
+    return (
+      <>
+        <p class="muted">{text.advice}</p>
+        <label class="check">
+          <input type="checkbox" data-forget />
+          {text.forget}
+        </label>
+        <p class="notice failure" role="alert" data-passkey-failed hidden>
+          {text.failed}
+        </p>
+        <button type="button" class="primary" data-passkey>
+          {text.use}
+        </button>
+      </>
+    );
+  },
+};
+
+export const signInRoutes = [
+  route({
+    method: 'GET',
+    path: PATH,
+    summary: 'Get the options for signing in with a passkey',
+    guard: watchingBrowser,
+    returns: PasskeyOptions,
+    handle: ({ env, caller: id }) => requestOptions(env, `sign-in:${id}`),
+  }),
+
+  route({
+    method: 'POST',
+    path: PATH,
+    summary: 'Sign in with a passkey',
+    guard: watchingBrowser,
+    body: z.object({ passkey: PasskeyAnswer, remember: z.boolean().default(true) }),
+    async handle({ env, caller: id, body: { passkey, remember } }) {
+      await assertOffered(env, id, passkeyMethod);
+      const account = await checkPasskey(env, passkey, `sign-in:${id}`);
+      const amr = ['pop', 'user', 'mfa'];
+      await vouch(env, id, { account, method: 'passkey', amr, acr: VERIFIED_ACR, remember });
+    },
+  }),
+];

@@ -1,0 +1,50 @@
+import { announce } from '../accounts/index.ts';
+import { accountObject } from '../platform/env.ts';
+import { accepted, notFound } from '../platform/failure.ts';
+import { route } from '../platform/http/route.ts';
+import { ACCOUNT_API, NewPasskey, PasskeyOptions } from '../protocol/security.ts';
+import { confirmedHolder } from '../sessions/index.ts';
+import { addPasskey, creationOptions } from './ceremonies.ts';
+
+const PATH = `${ACCOUNT_API}/passkeys`;
+
+export const ownRoutes = [
+  route({
+    method: 'POST',
+    path: `${PATH}/options`,
+    summary: 'Get the options for making a passkey',
+    guard: confirmedHolder,
+    returns: PasskeyOptions,
+    handle: async ({ env, caller }) =>
+      creationOptions(env, accepted(await accountObject(env, caller.account).owner.active())),
+  }),
+
+  route({
+    method: 'POST',
+    path: PATH,
+    summary: 'Add a passkey',
+    guard: confirmedHolder,
+    body: NewPasskey,
+    async handle({ c, env, caller, body: { name, passkey } }) {
+      const { account, device } = caller;
+      await addPasskey(env, account, name, passkey);
+      if (device) await accountObject(env, account).verifications.record(device, 'passkey');
+      await announce(c, caller, { type: 'passkey-added', name });
+    },
+  }),
+
+  route({
+    method: 'DELETE',
+    path: `${PATH}/:id`,
+    summary: 'Remove a passkey, and end the other sessions that any passkey began',
+    guard: confirmedHolder,
+    async handle({ c, env, caller, param }) {
+      const { factors, oversight } = accountObject(env, caller.account);
+      const passkey = await factors.find('passkey', param('id'));
+      if (!passkey) throw notFound('There is no such passkey.');
+      await factors.remove('passkey', passkey.id);
+      await oversight.endByMethod('passkey', caller.session?.id);
+      await announce(c, caller, { type: 'passkey-removed', name: JSON.parse(passkey.data).name });
+    },
+  }),
+];

@@ -1,0 +1,94 @@
+import { operationPath } from '../operations/index.ts';
+import { BASIC_ACR } from '../protocol/assurance.ts';
+import { type SignInMethod, suitsWithoutPhone } from '../sign-in/index.ts';
+import { readProgress } from './progress.ts';
+import { TEXT } from './text.ts';
+
+/** Plain forms, so that password managers understand them and the tab needs no script of its own. */
+export const passwordMethod: SignInMethod = {
+  name: 'password',
+  label: { en: 'Password', ru: 'Пароль' },
+  suits: (terms) => suitsWithoutPhone(terms, BASIC_ACR),
+
+  async panel(c, { id, payload }, locale) {
+    const text = TEXT[locale];
+    const path = `${operationPath(id)}/password`;
+    const progress = await readProgress(c, id);
+    const fault = Object.entries(text.errors).find(([code]) => code === c.req.query('fault'))?.[1];
+    const problem = fault && (
+      <p class="notice failure" role="alert">
+        {fault}
+      </p>
+    );
+
+    if (!progress?.passed) {
+      return (
+        <form class="stack" method="post" action={path}>
+          <label class="field">
+            {text.login}
+            <input
+              type="text"
+              name="login"
+              value={progress?.login ?? payload.loginHint}
+              autocomplete="username"
+              autocapitalize="none"
+              maxlength={254}
+              required
+            />
+          </label>
+          <label class="field">
+            {text.password}
+            <input
+              type="password"
+              name="password"
+              autocomplete="current-password"
+              maxlength={256}
+              required
+            />
+          </label>
+          <label class="check">
+            <input type="checkbox" name="forget" checked={progress?.remember === false} />
+            {text.forget}
+          </label>
+          {problem}
+          <button type="submit" class="primary">
+            {text.proceed}
+          </button>
+        </form>
+      );
+    }
+
+    const { factor, factors, sentTo } = progress.passed;
+    const offers = factors.filter((each) => each !== 'totp' || factor !== 'totp');
+    return (
+      <>
+        <form class="stack" method="post" action={`${path}/code`}>
+          {factor === 'totp' && <p class="muted">{text.fromApp}</p>}
+          {sentTo && <p class="muted">{text.sentTo(sentTo)}</p>}
+          <label class="field">
+            {text.code}
+            <input
+              type="text"
+              name="code"
+              inputmode="numeric"
+              autocomplete="one-time-code"
+              maxlength={32}
+              required
+            />
+          </label>
+          {problem}
+          <button type="submit" class="primary">
+            {text.signIn}
+          </button>
+        </form>
+        <form method="post" action={`${path}/factor`}>
+          {offers.map((each) => (
+            <button type="submit" class="quiet" name="factor" value={each}>
+              {each === factor ? text.again : text.use[each]}
+            </button>
+          ))}
+        </form>
+      </>
+    );
+  },
+};

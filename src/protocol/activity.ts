@@ -1,0 +1,83 @@
+import { z } from 'zod';
+import { Time } from './fields.ts';
+import { type Locale, translated } from './locale.ts';
+import { Requester } from './operation.ts';
+
+export const ActivityEntry = z.object({
+  id: z.int(),
+  at: Time,
+  type: z.string(),
+  detail: z.looseObject({ name: z.string().optional(), requester: Requester.optional() }),
+});
+export type ActivityEntry = z.infer<typeof ActivityEntry>;
+
+/** Each type of entry in words. `{name}` stands for that member of its detail. */
+const WORDS = translated({
+  en: {
+    'signed-in': 'Signed in to {name}',
+    'sign-in-withdrawn': 'A sign-in was withdrawn',
+    'session-ended': 'A session was ended',
+    'access-withdrawn': 'Access was withdrawn from {name}',
+    'device-added': 'A device was linked: {name}',
+    'device-revoked': 'A device was unlinked: {name}',
+    recovered: 'The account was recovered on a new device: {name}',
+    'recovery-codes-made': 'New recovery codes were made',
+    'recovery-code-used': 'A recovery code was used in place of the PIN',
+    'password-set': 'The password was set',
+    'password-removed': 'The password was removed',
+    'totp-set': 'An authenticator app was added',
+    'totp-removed': 'The authenticator app was removed',
+    'pin-set': 'The PIN was set',
+    'pin-removed': 'The PIN was removed',
+    'pin-blocked': 'A device got the PIN wrong too many times',
+    'passkey-added': 'A passkey was added: {name}',
+    'passkey-removed': 'A passkey was removed: {name}',
+    'identifier-added': 'An identifier was added: {name}',
+    'identifier-removed': 'An identifier was removed: {name}',
+    exported: 'Your data was exported',
+    'warning-undelivered': 'A warning could not be delivered to your address',
+    'role-given': 'You were given the role {role}',
+    'role-removed': 'The role {role} was taken away',
+    suspended: 'The account was suspended',
+    resumed: 'The account was restored',
+  },
+  ru: {
+    'signed-in': 'Вход в {name}',
+    'sign-in-withdrawn': 'Вход отозван',
+    'session-ended': 'Сеанс завершён',
+    'access-withdrawn': 'Отозван доступ: {name}',
+    'device-added': 'Привязано устройство: {name}',
+    'device-revoked': 'Отвязано устройство: {name}',
+    recovered: 'Аккаунт восстановлен на новом устройстве: {name}',
+    'recovery-codes-made': 'Созданы новые резервные коды',
+    'recovery-code-used': 'Вместо PIN-кода использован резервный код',
+    'password-set': 'Задан пароль',
+    'password-removed': 'Пароль удалён',
+    'totp-set': 'Добавлено приложение-аутентификатор',
+    'totp-removed': 'Приложение-аутентификатор удалено',
+    'pin-set': 'Задан PIN-код',
+    'pin-removed': 'PIN-код удалён',
+    'pin-blocked': 'На устройстве слишком много раз ввели неверный PIN-код',
+    'passkey-added': 'Добавлен ключ доступа: {name}',
+    'passkey-removed': 'Удалён ключ доступа: {name}',
+    'identifier-added': 'Добавлен идентификатор: {name}',
+    'identifier-removed': 'Удалён идентификатор: {name}',
+    exported: 'Ваши данные выгружены',
+    'warning-undelivered': 'Не удалось доставить предупреждение на ваш адрес',
+    'role-given': 'Вам назначена роль {role}',
+    'role-removed': 'Снята роль {role}',
+    suspended: 'Аккаунт заблокирован',
+    resumed: 'Аккаунт разблокирован',
+  },
+});
+
+export type ActivityType = keyof typeof WORDS.en;
+
+/** An entry as a sentence with no full stop. A type that has no words here is shown by its name. */
+export function describeActivity(
+  { type, detail }: Pick<ActivityEntry, 'type' | 'detail'>,
+  locale: Locale,
+): string {
+  const words = Object.hasOwn(WORDS.en, type) ? WORDS[locale][type as ActivityType] : type;
+  return words.replace(/\{(\w+)\}/g, (_, member: string) => String(detail[member] ?? ''));
+}

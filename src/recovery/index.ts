@@ -1,0 +1,88 @@
+import { environment } from '#environment';
+import { announce, enrolmentOf, newDevice, ownerOfTyped, wrongCode } from '../accounts/index.ts';
+import { anyDevice, type Device } from '../devices/index.ts';
+import { checkPasskey, requestOptions } from '../passkeys/index.ts';
+import { accountObject } from '../platform/env.ts';
+import { accepted } from '../platform/failure.ts';
+import type { Context } from '../platform/http/context.ts';
+import { type Route, route } from '../platform/http/route.ts';
+import { spend } from '../platform/ledger.ts';
+import { networkOf } from '../platform/network.ts';
+import { Enrolment } from '../protocol/account.ts';
+import { readIdentifier } from '../protocol/identifiers.ts';
+import {
+  ACCOUNT_API,
+  PasskeyOptions,
+  RecoveryCodes,
+  RecoveryRequest,
+} from '../protocol/security.ts';
+import { HOUR } from '../protocol/time.ts';
+import { confirmedHolder } from '../sessions/index.ts';
+import { randomRecoveryCode, recoveryHash } from './codes.ts';
+
+export { recoveryHash } from './codes.ts';
+
+const PATH = '/api/v1/phone/recover';
+const CODES_IN_A_SET = 10;
+const GUESSES = { of: 'recovery codes', max: 10, seconds: HOUR };
+
+const purposeOf = (device: Device): string => `recover:${device.id}`;
+
+/** The account that a request proves, and the hash of the code that it spends. */
+async function prove(c: Context, caller: Device, body: RecoveryRequest) {
+  const { env } = c;
+  if ('passkey' in body)
+    return { account: await checkPasskey(env, body.passkey, purposeOf(caller)) };
+
+  // Counted for each network, so that a stranger elsewhere cannot use up the owner's tries.
+  const network = networkOf(environment.locate(c.req.raw).ip);
+  await spend(env, GUESSES, `${network}:${readIdentifier(body.identifier)?.value}`);
+  const account = await ownerOfTyped(env, body.identifier);
+  if (!account) throw wrongCode();
+  return { account, code: await recoveryHash(env, account, body.code) };
+}
+
+export const recoveryRoutes: Route[] = [
+  route({
+    method: 'POST',
+    path: `${ACCOUNT_API}/recovery-codes`,
+    summary: 'Make a new set of recovery codes, in place of any earlier one',
+    guard: confirmedHolder,
+    returns: RecoveryCodes,
+    async handle({ c, env, caller }) {
+      const codes = Array.from({ length: CODES_IN_A_SET }, randomRecoveryCode);
+      const hashes = await Promise.all(
+        codes.map((code) => recoveryHash(env, caller.account, code)),
+      );
+      await accountObject(env, caller.account).factors.replace('recovery-code', hashes);
+      await announce(c, caller, { type: 'recovery-codes-made' });
+      return { codes };
+    },
+  }),
+
+  route({
+    method: 'GET',
+    path: PATH,
+    summary: 'Get the options for recovering with a passkey',
+    guard: anyDevice,
+    returns: PasskeyOptions,
+    handle: ({ env, caller }) => requestOptions(env, purposeOf(caller)),
+  }),
+
+  route({
+    method: 'POST',
+    path: PATH,
+    summary: 'Enrol this device with a passkey or a recovery code, and tell the others',
+    guard: anyDevice,
+    body: RecoveryRequest,
+    returns: Enrolment,
+    async handle({ c, env, caller, body }) {
+      const { account, code } = await prove(c, caller, body);
+      const { devices } = accountObject(env, account);
+      const name = body.deviceName;
+      const { person, isNews } = accepted(await devices.recover(newDevice(caller, name), code));
+      if (isNews) await announce(c, { account, device: caller.id }, { type: 'recovered', name });
+      return enrolmentOf(env, caller, person);
+    },
+  }),
+];

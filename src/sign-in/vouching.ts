@@ -1,0 +1,28 @@
+import { applyEvent, readOperation, type Terms } from '../operations/index.ts';
+import { accountObject, type Env } from '../platform/env.ts';
+import { accepted, Failure } from '../platform/failure.ts';
+import { type Acr, type Authentication, meetsAcr } from '../protocol/assurance.ts';
+import { now } from '../protocol/time.ts';
+import type { SignInMethod } from './model.ts';
+
+/** With no phone in it, a method cannot compare networks or match a number. */
+export const suitsWithoutPhone = (terms: Terms, reaches: Acr): boolean =>
+  meetsAcr(reaches, terms.acr) && !terms.sameNetwork && terms.numberMatching !== 'always';
+
+/** Refuses a method that the page would not offer, for a browser that calls its route anyway. */
+export async function assertOffered(env: Env, id: string, method: SignInMethod): Promise<void> {
+  const { prompt, terms } = await readOperation(env, id);
+  const allowed = terms.methods?.includes(method.name) ?? true;
+  if (prompt.kind === 'sign-in' && allowed && method.suits(terms)) return;
+  throw new Failure(403, 'method_not_allowed', 'This site does not accept this way of signing in.');
+}
+
+/** Confirms a sign-in for a person who has proved themselves in the browser itself. */
+export async function vouch(
+  env: Env,
+  id: string,
+  proved: Omit<Authentication, 'safeguards' | 'at'>,
+): Promise<void> {
+  accepted(await accountObject(env, proved.account).owner.active());
+  await applyEvent(env, id, { type: 'vouch', approval: { ...proved, safeguards: [], at: now() } });
+}
