@@ -3,9 +3,14 @@ import { calculateJwkThumbprint, exportJWK, generateKeyPair } from 'jose';
 import { deriveKey } from '../src/platform/crypto.ts';
 import type { Env } from '../src/platform/env.ts';
 import { isRefusal, type Refusal, refusal } from '../src/platform/failure.ts';
-import type { KeyringContents, SigningKeyRecord } from '../src/platform/keyring.ts';
+import type {
+  KeyringContents,
+  SigningKeyRecord,
+  TransportKeyRecord,
+} from '../src/platform/keyring.ts';
 import { sealer } from '../src/platform/sealing.ts';
-import { randomSecret } from '../src/protocol/bytes.ts';
+import { randomSecret, toBase64Url } from '../src/protocol/bytes.ts';
+import { TRANSPORT_KEY } from '../src/protocol/device-parameters.ts';
 import { SIGNING_ALGORITHMS, type SigningAlgorithm } from '../src/protocol/partner.ts';
 import { DAY, now } from '../src/protocol/time.ts';
 
@@ -38,6 +43,19 @@ async function generate(alg: SigningAlgorithm, activatesAt: number): Promise<Sig
 const generateAll = (activatesAt: number): Promise<SigningKeyRecord[]> =>
   Promise.all(SIGNING_ALGORITHMS.map((alg) => generate(alg, activatesAt)));
 
+async function generateTransportKey(): Promise<TransportKeyRecord> {
+  const spec = { ...TRANSPORT_KEY, modulusLength: 2048, publicExponent: Uint8Array.of(1, 0, 1) };
+  const pair = (await crypto.subtle.generateKey(spec, true, [
+    'encrypt',
+    'decrypt',
+  ])) as CryptoKeyPair;
+  const spki = (await crypto.subtle.exportKey('spki', pair.publicKey)) as ArrayBuffer;
+  return {
+    publicKey: toBase64Url(new Uint8Array(spki)),
+    privateKey: (await crypto.subtle.exportKey('jwk', pair.privateKey)) as JsonWebKey,
+  };
+}
+
 const freshContents = async (): Promise<KeyringContents> => ({
   root: randomSecret(),
   subjectSalt: randomSecret(),
@@ -57,6 +75,17 @@ export class Keyring extends DurableObject<Env> {
     return isRefusal(stored) ? stored : stored.contents;
   }
 
+  transportKey(): Promise<TransportKeyRecord | Refusal> {
+    return this.ctx.blockConcurrencyWhile(async () => {
+      const stored = await this.#load();
+      if (isRefusal(stored)) return stored;
+      if (stored.contents.transportKey) return stored.contents.transportKey;
+      const transportKey = await generateTransportKey();
+      await this.#store({ ...stored, contents: { ...stored.contents, transportKey } });
+      return transportKey;
+    });
+  }
+
   /** Lets another master key open the keyring. Its first use retires the present one. */
   admitMasterKey(successor: string): Promise<undefined | Refusal> {
     return this.#change((stored) => ({ ...stored, successor }));
@@ -65,29 +94,30 @@ export class Keyring extends DurableObject<Env> {
   /** Publishes a new key for each algorithm now, to be used after the delay. */
   async rotate(delay: number): Promise<undefined | Refusal> {
     const fresh = await generateAll(now() + delay);
-    return this.#changeKeys((keys) => [...keys, ...fresh]);
+    return this.#changeKeys(({ signingKeys }) => ({ signingKeys: [...signingKeys, ...fresh] }));
   }
 
   /** Stops publishing a key that no longer signs, so that what it signed stops verifying. */
   async remove(kid: string): Promise<undefined | Refusal> {
-    return this.#changeKeys((keys) => {
+    return this.#changeKeys(({ signingKeys: keys, formerKeys }) => {
+      if (formerKeys?.some((former) => former.kid === kid)) {
+        return { formerKeys: formerKeys.filter((former) => former.kid !== kid) };
+      }
       const key = keys.find((held) => held.kid === kid);
       if (!key) return refusal(404, 'not_found', 'No signing key has this id.');
       if (key.activatesAt <= now() && !replacedBy(now(), key, keys)) {
         return refusal(409, 'key_in_use', 'This key still signs. Rotate first.');
       }
-      return keys.filter((held) => held !== key);
+      return { signingKeys: keys.filter((held) => held !== key) };
     });
   }
 
   #changeKeys(
-    change: (keys: SigningKeyRecord[]) => SigningKeyRecord[] | Refusal,
+    change: (contents: KeyringContents) => Partial<KeyringContents> | Refusal,
   ): Promise<undefined | Refusal> {
     return this.#change(({ contents, successor }) => {
-      const signingKeys = change(contents.signingKeys);
-      return isRefusal(signingKeys)
-        ? signingKeys
-        : { contents: { ...contents, signingKeys }, successor };
+      const changed = change(contents);
+      return isRefusal(changed) ? changed : { contents: { ...contents, ...changed }, successor };
     });
   }
 
@@ -116,7 +146,10 @@ export class Keyring extends DurableObject<Env> {
     const signingKeys = stored.contents.signingKeys.filter(
       (key, _, all) => !replacedBy(now() - RETENTION, key, all),
     );
-    const contents = { ...stored.contents, signingKeys };
+    const dropped = stored.contents.signingKeys.filter((key) => !signingKeys.includes(key));
+    const { formerKeys: earlier = [] } = stored.contents;
+    const formerKeys = [...earlier, ...dropped.map((key) => key.publicKey)];
+    const contents = { ...stored.contents, signingKeys, formerKeys };
     return stored.successor === MASTER_KEY ? this.#store({ contents }) : { ...stored, contents };
   }
 

@@ -18,6 +18,7 @@ import { qrLoginData, qrLoginMethod, qrLoginRoutes } from './qrlogin/index.ts';
 import { recoveryRoutes } from './recovery/index.ts';
 import { settingRoutes } from './settings/index.ts';
 import { createSignIn, pageDestination, qrMethod } from './sign-in/index.ts';
+import { deviceParameterData, transactionKind, transactionRoutes } from './transactions/index.ts';
 import { verificationRoutes } from './verification/index.ts';
 
 const signIn = createSignIn([qrMethod, passkeyMethod, passwordMethod, qrLoginMethod]);
@@ -26,6 +27,7 @@ const signIn = createSignIn([qrMethod, passkeyMethod, passwordMethod, qrLoginMet
 const personalData: PersonalData[] = [
   // One entry for each feature that keeps something.
   qrLoginData,
+  deviceParameterData,
   auditData,
 ];
 
@@ -45,6 +47,7 @@ export const routes: Route[] = [
     // Kinds of operation.
     signIn.kind(pageDestination),
     ...oidcKinds(signIn),
+    transactionKind,
   ]),
   ...oidcRoutes(signIn),
   ...partnerRoutes,
@@ -57,6 +60,7 @@ export const routes: Route[] = [
   ...recoveryRoutes,
   ...settingRoutes(settings),
   ...inboxRoutes,
+  ...transactionRoutes,
   ...phoneAppRoutes,
   ...adminRoutes(signIn),
   ...openApiRoutes(() => routes, contracts),

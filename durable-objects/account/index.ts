@@ -16,6 +16,7 @@ import { QrLoginSecrets } from './qrlogin-secrets.ts';
 import { Sessions } from './sessions.ts';
 import { SignIns } from './sign-ins.ts';
 import { Standing } from './standing.ts';
+import { Transactions } from './transactions.ts';
 import { Verifications } from './verifications.ts';
 
 /** Each part owns its tables and their migrations, and is handed only the parts that it calls. */
@@ -32,6 +33,7 @@ function assemble(db: Database, env: Env, ctx: DurableObjectState) {
   const devices = new Devices(db, { owner, activity, factors, verifications });
   const channels = new Channels(db, ctx, env, devices);
   const inbox = new Inbox(db, owner, channels);
+  const transactions = new Transactions(db, { devices, inbox, activity });
   const signIns = new SignIns(db, {
     owner,
     devices,
@@ -67,6 +69,7 @@ function assemble(db: Database, env: Env, ctx: DurableObjectState) {
     devices,
     channels,
     inbox,
+    transactions,
     signIns,
   };
 }
@@ -133,6 +136,10 @@ export class Account extends DurableObject<Env> {
     return this.#parts.inbox;
   }
 
+  get transactions(): Transactions {
+    return this.#parts.transactions;
+  }
+
   get channels(): Channels {
     return this.#parts.channels;
   }
@@ -165,7 +172,7 @@ export class Account extends DurableObject<Env> {
     const { sessions, grants, devices, activity, notices } = this.#parts;
     activity.trim();
     const due = [sessions.sweep(), grants.sweep(), devices.sweep(), await notices.deliver()];
-    due.push(this.#parts.inbox.sweep());
+    due.push(this.#parts.inbox.sweep(), this.#parts.transactions.sweep());
     const next = Math.min(...due.filter((time) => time !== undefined));
     if (Number.isFinite(next)) await this.#db.wakeBy(next);
   }

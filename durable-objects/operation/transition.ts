@@ -2,6 +2,7 @@ import { type Refusal, refusal } from '../../src/platform/failure.ts';
 import { type Acr, type Authentication, meetsAcr } from '../../src/protocol/assurance.ts';
 import type { Status } from '../../src/protocol/operation.ts';
 import { MINUTE } from '../../src/protocol/time.ts';
+import { type Denial, denialOf, type OpenChallenge, type Proof, type ProofTerms } from './proof.ts';
 
 /** How long a result waits to be collected, and then to be redeemed. */
 export const TIME_TO_COLLECT = 5 * MINUTE;
@@ -37,25 +38,34 @@ export interface Terms {
   timeToDecide: number;
   /** What a redemption must present, such as the partner's id and the PKCE challenge. */
   conditions: Record<string, string | undefined>;
+  /** Present for a transaction, which only a device that answers a challenge can confirm. */
+  proof?: ProofTerms;
 }
 
 export interface State {
   status: Status;
   deadline: number;
-  claim?: { device: string; needsNumber: boolean; wrongNumbers: number };
+  claim?: { device: string; account?: string; needsNumber: boolean; wrongNumbers: number };
   approval?: Authentication;
   redeemed?: true;
+  challenge?: OpenChallenge;
+  /** Of a transaction: the device's signature for the receipt, or why its proof failed. */
+  signature?: string;
+  denial?: Denial;
 }
 
 export type Event =
   /** `byId` is a claim with no code, which only an operation addressed to the account allows. */
   | { type: 'scan'; device: string; account?: string; place: Place; byId?: true }
+  /** Claims too, so that merely looking at a transaction shuts no other device out. */
+  | { type: 'challenge'; device: string; account: string; place: Place; acr: Acr; expected: string }
   | {
       type: 'confirm';
       digest: string;
       number?: string;
       approval: Authentication;
       unverified?: boolean;
+      proof?: Proof;
     }
   /** The person proved who they are by a method that needs no scan. */
   | { type: 'vouch'; approval: Authentication }
@@ -87,6 +97,13 @@ const REFUSALS = {
   prompt_mismatch: [400, 'What was signed is not what was asked.'],
   number_required: [400, 'Type the number that the browser shows.'],
   wrong_number: [400, 'This is not the number that the browser shows.'],
+  proof_required: [400, 'A transaction is confirmed with a one-time identifier, on its own route.'],
+  not_a_transaction: [400, 'This operation needs no one-time identifier.'],
+  answer_late: [403, 'The answer came too late, so the transaction is denied.'],
+  transaction_denied: [
+    403,
+    'The answer did not match, so the transaction is denied. After a system update, register the device again.',
+  ],
 } as const;
 
 export function refusalFor(code: keyof typeof REFUSALS): Refusal {
@@ -116,7 +133,8 @@ export function stateAt(state: State, time: number): State {
  */
 export function transition(terms: Terms, stored: State, event: Event, time: number): Outcome {
   const state = stateAt(stored, time);
-  if (event.type === 'scan' && state.claim && state.claim.device !== event.device) {
+  const claims = event.type === 'scan' || event.type === 'challenge';
+  if (claims && state.claim && state.claim.device !== event.device) {
     return refuse(state, 'already_used');
   }
   if (hasFailed(state.status)) return refuse(state, state.status);
@@ -125,9 +143,12 @@ export function transition(terms: Terms, stored: State, event: Event, time: numb
   switch (event.type) {
     case 'scan':
       return scan(terms, state, event, time);
+    case 'challenge':
+      return challenge(terms, state, event, time);
     case 'confirm':
       return confirm(terms, state, event, time);
     case 'vouch':
+      if (terms.proof) return refuse(state, 'method_not_allowed');
       if (state.status !== 'new') return refuse(state, 'already_used');
       return approve(terms, state, event.approval, time);
     case 'decline':
@@ -170,20 +191,56 @@ function scan(terms: Terms, state: State, event: Event & { type: 'scan' }, time:
     state: {
       status: 'scanned',
       deadline: Math.max(state.deadline, time + timeNeeded),
-      claim: { device: event.device, needsNumber, wrongNumbers: 0 },
+      claim: { device: event.device, account: event.account, needsNumber, wrongNumbers: 0 },
     },
   };
 }
 
-function confirm(
+function challenge(
   terms: Terms,
-  state: State,
+  before: State,
+  { expected, acr, ...claimant }: Event & { type: 'challenge' },
+  time: number,
+): Outcome {
+  if (!terms.proof) return refuse(before, 'not_a_transaction');
+  const { state, refusal } = scan(terms, before, { ...claimant, type: 'scan', byId: true }, time);
+  if (refusal) return { state, refusal };
+  if (state.status !== 'scanned') return refuse(state, 'already_decided');
+  // Asked now, so that typing a PIN takes none of the window.
+  if (!meetsAcr(acr, terms.acr)) return refuse(state, 'verification_required');
+  return { state: { ...state, challenge: { expected, deadline: time + terms.proof.window } } };
+}
+
+/** Spends the challenge. A proof that fails ends the transaction, so there is one guess. */
+function prove(
+  terms: Terms,
+  before: State,
   event: Event & { type: 'confirm' },
   time: number,
 ): Outcome {
-  const { claim } = state;
-  if (!claim || claim.device !== event.approval.device) return refuse(state, 'not_claimed');
-  if (state.status !== 'scanned') return refuse(state, 'already_decided');
+  if (!terms.proof) return event.proof ? refuse(before, 'not_a_transaction') : { state: before };
+  if (!event.proof) return refuse(before, 'proof_required');
+  // Before anything is compared or spent, since the device sends the same answer after a PIN.
+  if (!meetsAcr(event.approval.acr, terms.acr)) return refuse(before, 'verification_required');
+  const { challenge, ...state } = before;
+  const denial =
+    event.digest === terms.digest ? denialOf(terms.proof, challenge, event.proof, time) : 'altered';
+  if (!denial) return { state: { ...state, signature: event.proof.signature } };
+  const code = denial === 'late' ? 'answer_late' : 'transaction_denied';
+  return refuse({ ...state, status: 'declined', denial }, code);
+}
+
+function confirm(
+  terms: Terms,
+  before: State,
+  event: Event & { type: 'confirm' },
+  time: number,
+): Outcome {
+  const { claim } = before;
+  if (!claim || claim.device !== event.approval.device) return refuse(before, 'not_claimed');
+  if (before.status !== 'scanned') return refuse(before, 'already_decided');
+  const { state, refusal } = prove(terms, before, event, time);
+  if (refusal) return { state, refusal };
   if (event.digest !== terms.digest) return refuse(state, 'prompt_mismatch');
 
   if (claim.needsNumber && event.number !== terms.number) {

@@ -26,6 +26,7 @@ export const homePage = (issuer: string): Markup =>
         <p class="muted">A site that signs people in with Scangate.</p>
       </header>
       <a class="button primary" href="/login">Sign in</a>
+      <a class="button" href="/pay">Try a payment</a>
       <div class="notice">
         <strong>No phone at hand?</strong>
         <ol>
@@ -47,6 +48,7 @@ export const welcomePage = (issuer: string, claims: IDToken): Markup =>
             claims[name] && html`<div><dt>${name}</dt><dd>${String(claims[name])}</dd></div>`,
         )}
       </dl>
+      <a class="button primary" href="/pay">Try a payment</a>
       <form class="stack" method="post" action="/logout"><button>Sign out</button></form>`,
   );
 

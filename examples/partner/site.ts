@@ -6,6 +6,7 @@ import { Hono } from 'hono';
 import * as oidc from 'openid-client';
 import { cookieJar } from './cookies.ts';
 import { failurePage, homePage, welcomePage } from './pages.ts';
+import { payRoutes } from './pay.ts';
 
 export interface Credentials {
   issuer: string;
@@ -26,7 +27,8 @@ export interface Visitor {
 /** What the site registers as. */
 export const metadataFor = (url: string): Record<string, unknown> => ({
   client_name: 'Example Shop',
-  redirect_uris: [`${url}/callback`],
+  redirect_uris: [`${url}/callback`, `${url}/pay/callback`],
+  grant_types: ['authorization_code', 'urn:openid:params:grant-type:ciba'],
   post_logout_redirect_uris: [`${url}/`],
 });
 
@@ -87,6 +89,8 @@ async function createSite(url: string, credentials: Credentials): Promise<Hono> 
     const parameters = { id_token_hint: visitor.idToken, post_logout_redirect_uri: `${url}/` };
     return c.redirect(oidc.buildEndSessionUrl(config, parameters), 303);
   });
+
+  site.route('/pay', payRoutes(url, config));
 
   site.onError((error, c) => {
     const cause = 'error_description' in error ? String(error.error_description) : error.message;

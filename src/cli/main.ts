@@ -8,6 +8,7 @@ import { addQrLoginCommands } from './commands/qrlogin.ts';
 import { addServerCommands } from './commands/server.ts';
 import { addSettingsCommands } from './commands/settings.ts';
 import { addUserCommands } from './commands/user.ts';
+import { addVerifyCommand } from './commands/verify.ts';
 import { describeError } from './output.ts';
 
 const ENVIRONMENT = `
@@ -33,6 +34,7 @@ addAuditCommand(program);
 addSettingsCommands(program);
 addQrLoginCommands(program);
 addPhoneCommands(program);
+addVerifyCommand(program);
 
 try {
   await program.parseAsync();

@@ -3,9 +3,14 @@ import { dirname, join } from 'node:path';
 import { Option } from 'commander';
 import { DEVICE_KEY } from '../protocol/signed-request.ts';
 import { Phone, type PhoneState, type PhoneStore } from '../sdk/index.ts';
+import { machineParameters } from './machine.ts';
 import { serverUrl, stateFolder } from './settings.ts';
 
-type Profile = Omit<PhoneState, 'keys'> & { version: 1; key: JsonWebKey };
+type Profile = Omit<PhoneState, 'keys' | 'partnerKeys'> & {
+  version: 1;
+  key: JsonWebKey;
+  partnerKeys?: Record<string, JsonWebKey>;
+};
 
 export interface ProfileOptions {
   profile: string;
@@ -21,23 +26,39 @@ export const profileOption = (): Option =>
 export const pinOption = (): Option =>
   new Option('--pin <digits>', "the person's PIN; SCANGATE_PIN gives it only when it is asked for");
 
-async function parseProfile(text: string): Promise<PhoneState> {
-  const { version, key, ...rest }: Profile = JSON.parse(text);
-  if (version !== 1) throw new Error('Unknown version.');
+async function importPair(key: JsonWebKey): Promise<CryptoKeyPair> {
   const { kty, crv, x, y } = key;
-  const keys = {
+  return {
     privateKey: await crypto.subtle.importKey('jwk', key, DEVICE_KEY, true, ['sign']),
     publicKey: await crypto.subtle.importKey('jwk', { kty, crv, x, y }, DEVICE_KEY, true, [
       'verify',
     ]),
   };
-  return { ...rest, keys };
+}
+
+const exportPair = (keys: CryptoKeyPair): Promise<JsonWebKey> =>
+  crypto.subtle.exportKey('jwk', keys.privateKey);
+
+async function convertEach<From, To>(
+  keys: Record<string, From> = {},
+  convert: (key: From) => Promise<To>,
+): Promise<Record<string, To>> {
+  const converted = Object.entries(keys).map(async ([name, key]) => [name, await convert(key)]);
+  return Object.fromEntries(await Promise.all(converted));
+}
+
+async function parseProfile(text: string): Promise<PhoneState> {
+  const { version, key, ...rest }: Profile = JSON.parse(text);
+  if (version !== 1) throw new Error('Unknown version.');
+  const partnerKeys = await convertEach(rest.partnerKeys, importPair);
+  return { ...rest, keys: await importPair(key), partnerKeys };
 }
 
 /** A headless phone's key, in a file that only its owner can read. */
 function fileStore(file: string): PhoneStore {
   return {
     exportsKeys: true,
+    parameters: machineParameters,
 
     async load() {
       const bytes = await readFile(file).catch((error: NodeJS.ErrnoException) => {
@@ -52,8 +73,8 @@ function fileStore(file: string): PhoneStore {
     },
 
     async save({ keys, ...rest }) {
-      const key = await crypto.subtle.exportKey('jwk', keys.privateKey);
-      const profile: Profile = { version: 1, ...rest, key };
+      const partnerKeys = await convertEach(rest.partnerKeys, exportPair);
+      const profile: Profile = { version: 1, ...rest, key: await exportPair(keys), partnerKeys };
       const draft = `${file}.${process.pid}.tmp`;
       await mkdir(dirname(file), { recursive: true, mode: 0o700 });
       await writeFile(draft, `${JSON.stringify(profile, null, 2)}\n`, { mode: 0o600 });

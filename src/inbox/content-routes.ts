@@ -8,10 +8,14 @@ import { route } from '../platform/http/route.ts';
 import { localeOf } from '../platform/pages/locale.ts';
 import { partners } from '../platform/registry.ts';
 import { harmless } from '../protocol/harmless.ts';
-import { INBOX_PATH, InboxContents, MutedPartner, type PendingRequest } from '../protocol/inbox.ts';
+import {
+  INBOX_PATH,
+  InboxContents,
+  MUTED_PATH,
+  MutedPartner,
+  type PendingRequest,
+} from '../protocol/inbox.ts';
 import { accountHolder } from '../sessions/index.ts';
-
-const MUTED_PATH = '/api/v1/account/muted-partners';
 
 /** The request in full, or nothing when this device can no longer answer it. */
 async function ifOpen(

@@ -52,6 +52,7 @@ export async function signAccessToken(
     auth_time: grant?.authentication.at,
     acr: grant?.authentication.acr,
     amr: grant?.authentication.amr,
+    authorization_details: grant?.access.details,
     cnf: dpopKey && { jkt: dpopKey },
   };
   const { access_token_signed_response_alg: alg, access_token_lifetime } = partner.metadata;

@@ -3,14 +3,17 @@ import { REGISTRATION_PATH } from '../partners/index.ts';
 import { anyone, route } from '../platform/http/route.ts';
 import { keys } from '../platform/keyring.ts';
 import { ACR_LEVELS } from '../protocol/assurance.ts';
+import { DETAIL_TYPES } from '../protocol/authorization-details.ts';
 import { PERSON_CLAIMS, STANDARD_SCOPES } from '../protocol/claims.ts';
 import { LOCALES } from '../protocol/locale.ts';
 import {
   AUTH_METHODS,
+  DELIVERY_MODES,
   GRANT_TYPES,
   PARTNER_ALGORITHMS,
   SIGNING_ALGORITHMS,
 } from '../protocol/partner.ts';
+import { RECEIPT_KEYS_PATH } from '../protocol/receipt.ts';
 import { PATHS } from './paths.ts';
 import { PROMPTS, RESPONSE_MODES } from './request/model.ts';
 
@@ -58,6 +61,13 @@ const metadata = (issuer: string): Record<string, unknown> => ({
   revocation_endpoint_auth_signing_alg_values_supported: PARTNER_ALGORITHMS,
   introspection_endpoint_auth_methods_supported: AUTH_METHODS.filter((name) => name !== 'none'),
   introspection_endpoint_auth_signing_alg_values_supported: PARTNER_ALGORITHMS,
+
+  backchannel_authentication_endpoint: issuer + PATHS.backchannel,
+  backchannel_token_delivery_modes_supported: DELIVERY_MODES,
+  backchannel_authentication_request_signing_alg_values_supported: PARTNER_ALGORITHMS,
+  backchannel_user_code_parameter_supported: false,
+  authorization_details_types_supported: DETAIL_TYPES,
+  receipt_jwks_uri: issuer + RECEIPT_KEYS_PATH,
 
   backchannel_logout_supported: true,
   backchannel_logout_session_supported: true,

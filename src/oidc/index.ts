@@ -4,6 +4,8 @@ import type { SignIn } from '../sign-in/index.ts';
 import { partnerDestination } from './authorize/code.ts';
 import { pushedRequestRoute } from './authorize/pushed-request.ts';
 import { authorizeRoutes } from './authorize/routes.ts';
+import { screenTransactionKind } from './authorize/transaction.ts';
+import { backchannelGrant, backchannelRoute } from './backchannel/grant.ts';
 import { deviceGrant, deviceRoutes } from './device/grant.ts';
 import { devicePageRoute } from './device/page.tsx';
 import { discoveryRoutes } from './discovery.ts';
@@ -18,17 +20,19 @@ import { userinfoRoutes } from './userinfo.ts';
 
 export const oidcKinds = (signIn: SignIn): OperationKind<unknown>[] => [
   signIn.kind(partnerDestination),
+  screenTransactionKind(signIn),
 ];
 
 export const oidcRoutes = (signIn: SignIn): Route[] => [
   ...discoveryRoutes,
   ...authorizeRoutes(signIn),
   pushedRequestRoute,
-  tokenRoute([codeGrant, refreshGrant, clientCredentialsGrant, deviceGrant]),
+  tokenRoute([codeGrant, refreshGrant, clientCredentialsGrant, deviceGrant, backchannelGrant]),
   ...userinfoRoutes,
   introspectionRoute,
   revocationRoute,
   ...deviceRoutes,
   devicePageRoute,
+  backchannelRoute,
   ...logoutRoutes,
 ];

@@ -2,6 +2,7 @@ export const PATHS = {
   authorization: '/authorize',
   pushedRequest: '/par',
   deviceAuthorization: '/device/authorize',
+  backchannel: '/backchannel/authorize',
   token: '/token',
   userinfo: '/userinfo',
   introspection: '/introspect',

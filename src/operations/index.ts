@@ -5,7 +5,15 @@ import { phoneRoutes } from './phone-routes.ts';
 
 export type { Terms } from '../../durable-objects/operation/transition.ts';
 export type { Approved, Operation, OperationKind } from './kind.ts';
-export { applyEvent, beginOperation, type NewOperation, readOperation } from './lifecycle.ts';
+export {
+  applyEvent,
+  beginOperation,
+  type NewOperation,
+  placeOf,
+  readOperation,
+  viewForPhone,
+} from './lifecycle.ts';
+export { approvalBy } from './phone-routes.ts';
 export { operationOfToken, operationToken, qrLink, reserveUserCode } from './scan-codes.ts';
 export { entrustBrowser, operationPath, watchingBrowser } from './watcher.ts';
 

@@ -1,4 +1,4 @@
-import type { Snapshot } from '../../durable-objects/operation/snapshot.ts';
+import { phoneView, type Snapshot } from '../../durable-objects/operation/snapshot.ts';
 import {
   type Event,
   type Place,
@@ -12,13 +12,15 @@ import { networkOf } from '../platform/network.ts';
 import { requesterOf } from '../platform/requester.ts';
 import { type Authentication, BASIC_ACR } from '../protocol/assurance.ts';
 import { digest, randomDigits } from '../protocol/bytes.ts';
-import type { Prompt, Requester } from '../protocol/operation.ts';
+import type { PhoneView, Prompt, Requester } from '../protocol/operation.ts';
 import { MINUTE, now } from '../protocol/time.ts';
 import { type Operation, parseSnapshot } from './kind.ts';
 
 type Unaddressed<Each> = Each extends unknown ? Omit<Each, 'operation' | 'requester'> : never;
 
 export interface NewOperation<Payload> {
+  /** A unique id made beforehand, when the payload has to mention it. */
+  id?: string;
   kind: string;
   prompt: Unaddressed<Prompt>;
   payload: Payload;
@@ -46,7 +48,8 @@ export async function beginOperation<Payload>(
   c: Context,
   { kind, payload, lifetime, approval, ...draft }: NewOperation<Payload>,
 ): Promise<Operation<Payload>> {
-  const objectId = c.env.OPERATION.newUniqueId();
+  const { OPERATION } = c.env;
+  const objectId = draft.id ? OPERATION.idFromString(draft.id) : OPERATION.newUniqueId();
   const id = objectId.toString();
   const requester = requesterOf(c.req.raw);
   const prompt = { ...draft.prompt, operation: id, requester };
@@ -75,9 +78,13 @@ export async function beginOperation<Payload>(
       ? { status: 'completed', approval, deadline: now() + TIME_TO_REDEEM }
       : { status: 'new', deadline: now() + lifetime },
   };
-  await c.env.OPERATION.get(objectId).begin(snapshot);
+  await OPERATION.get(objectId).begin(snapshot);
   return { ...snapshot, prompt, payload };
 }
+
+/** The prompt's text came from `JSON.stringify`, so printing it again gives the same bytes. */
+export const viewForPhone = (operation: Operation<unknown>): PhoneView =>
+  phoneView({ ...operation, prompt: JSON.stringify(operation.prompt), payload: '' });
 
 /** Applies an event, or throws the state machine's refusal. */
 export async function applyEvent<Payload>(

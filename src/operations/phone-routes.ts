@@ -1,7 +1,7 @@
 import { environment } from '#environment';
 import { phoneView, type Snapshot } from '../../durable-objects/operation/snapshot.ts';
 import { type Event, refusalFor } from '../../durable-objects/operation/transition.ts';
-import { anyDevice, approvingDevice, assuranceOf } from '../devices/index.ts';
+import { anyDevice, approvingDevice, assuranceOf, type EnrolledDevice } from '../devices/index.ts';
 import { accountObject, type Env } from '../platform/env.ts';
 import { accepted } from '../platform/failure.ts';
 import { type Route, route } from '../platform/http/route.ts';
@@ -11,6 +11,20 @@ import { now } from '../protocol/time.ts';
 import { type KindFinder, parseSnapshot } from './kind.ts';
 import { operationObject, placeOf } from './lifecycle.ts';
 import { operationOfToken, operationOfUserCode } from './scan-codes.ts';
+
+/** How the person behind a confirming device has proved who they are. */
+export const approvalBy = (
+  device: EnrolledDevice,
+  { remember }: { remember: boolean },
+): Authentication => ({
+  account: device.account,
+  device: device.id,
+  method: 'qr',
+  ...assuranceOf(device),
+  safeguards: [],
+  remember,
+  at: now(),
+});
 
 const scan = route({
   method: 'POST',
@@ -45,13 +59,16 @@ const claim = route({
 const read = route({
   method: 'GET',
   path: '/api/v1/phone/operations/:id',
-  summary: 'Read an operation that this device has claimed',
+  summary: 'Read an operation that this device has claimed, or that is addressed to its person',
   guard: anyDevice,
   returns: PhoneView,
   async handle({ env, caller, param }) {
     const snapshot: Snapshot = accepted(await operationObject(env, param('id')).read());
-    const claimed = snapshot.state.claim?.device === caller.id;
-    return accepted(claimed ? phoneView(snapshot) : refusalFor('not_claimed'));
+    if (snapshot.state.claim?.device === caller.id) return phoneView(snapshot);
+    const addressed = caller.account && snapshot.terms.account === caller.account;
+    return accepted(
+      addressed ? { ...phoneView(snapshot), withdrawable: false } : refusalFor('not_claimed'),
+    );
   },
 });
 
@@ -72,15 +89,7 @@ export function phoneRoutes(kindOf: KindFinder): Route[] {
     body: ConfirmRequest,
     returns: PhoneView,
     handle({ env, caller, body: { digest, number, remember }, param }) {
-      const approval: Authentication = {
-        account: caller.account,
-        device: caller.id,
-        method: 'qr',
-        ...assuranceOf(caller),
-        safeguards: [],
-        remember,
-        at: now(),
-      };
+      const approval = approvalBy(caller, { remember });
       const { unverified } = caller;
       return decide(env, param('id'), { type: 'confirm', digest, number, approval, unverified });
     },

@@ -4,13 +4,18 @@ import { Failure } from '../platform/failure.ts';
 import { parse } from '../platform/http/input.ts';
 import { outbound } from '../platform/outbound.ts';
 import { fromUtf8 } from '../protocol/bytes.ts';
-import { PartnerMetadata } from '../protocol/partner.ts';
+import { CIBA_GRANT, PartnerMetadata } from '../protocol/partner.ts';
 import { isLoopback } from '../protocol/redirect-uri.ts';
 
 export const invalidMetadata = (description: string): Failure =>
   new Failure(400, 'invalid_client_metadata', description);
 
-const FETCHED = ['jwks_uri', 'sector_identifier_uri', 'backchannel_logout_uri'] as const;
+const FETCHED = [
+  'jwks_uri',
+  'sector_identifier_uri',
+  'backchannel_logout_uri',
+  'backchannel_client_notification_endpoint',
+] as const;
 
 const ENCRYPTION = /^\w{1,40}_encrypted_response_alg$/;
 
@@ -28,6 +33,19 @@ const RULES: [holds: (metadata: PartnerMetadata) => unknown, fault: string][] = 
   [
     (m) => m.token_endpoint_auth_method !== 'none' || !m.grant_types.includes('client_credentials'),
     'A public client cannot use client_credentials.',
+  ],
+  [
+    (m) => m.token_endpoint_auth_method !== 'none' || !m.grant_types.includes(CIBA_GRANT),
+    'A public client cannot use CIBA.',
+  ],
+  [
+    (m) =>
+      m.backchannel_token_delivery_mode !== 'ping' || m.backchannel_client_notification_endpoint,
+    'The ping mode needs backchannel_client_notification_endpoint.',
+  ],
+  [
+    (m) => !m.backchannel_authentication_request_signing_alg || m.jwks || m.jwks_uri,
+    'backchannel_authentication_request_signing_alg needs jwks or jwks_uri.',
   ],
 ];
 

@@ -19,6 +19,12 @@ export interface SigningKeyRecord {
   privateKey: JWK;
 }
 
+export interface TransportKeyRecord {
+  /** SPKI, in base64url. */
+  publicKey: string;
+  privateKey: JsonWebKey;
+}
+
 /** What the Keyring object holds. Nothing here is derived from `MASTER_KEY`, which only seals it. */
 export interface KeyringContents {
   /** The keys for each purpose are derived from this. */
@@ -27,6 +33,10 @@ export interface KeyringContents {
   nameSalt: string;
   /** Oldest first. */
   signingKeys: SigningKeyRecord[];
+  /** The public halves of keys that are past their retention. Receipts outlive them. */
+  formerKeys?: JWK[];
+  /** What devices encrypt one-time identifiers to. Made on first use. */
+  transportKey?: TransportKeyRecord;
 }
 
 export type Signer = Omit<SigningKeyRecord, 'privateKey'> & { key: CryptoKey };
@@ -36,6 +46,7 @@ export interface Keys {
   subjectKey: Bytes;
   nameKey: CryptoKey;
   signers: Signer[];
+  formerKeys: JWK[];
   verifier: JWTVerifyGetKey;
 }
 
@@ -67,6 +78,7 @@ export async function reloadKeys(env: Env): Promise<Keys> {
     subjectKey: new Uint8Array(await crypto.subtle.digest('SHA-512', utf8(contents.subjectSalt))),
     nameKey,
     signers,
+    formerKeys: contents.formerKeys ?? [],
     verifier: createLocalJWKSet({ keys: signers.map((signer) => signer.publicKey) }),
   });
 }

@@ -8,6 +8,8 @@ export interface Access {
   claims: { idToken: string[]; userinfo: string[] };
   /** RFC 8707 resource indicators. */
   resources: string[];
+  /** RFC 9396 `authorization_details`, which a device has signed. */
+  details?: { type: string }[];
 }
 
 /** What the person is shown and agrees to: a claim asked for by name counts as its whole scope. */

@@ -3,6 +3,7 @@ import { Time } from './fields.ts';
 import type { Locale } from './locale.ts';
 
 export const INBOX_PATH = '/api/v1/phone/inbox';
+export const MUTED_PATH = '/api/v1/account/muted-partners';
 
 /** Seconds between an open app's pings. A device that misses two is sent Web Push again. */
 export const INBOX_PING_INTERVAL = 15;

@@ -53,11 +53,21 @@ export const LinkDevicePrompt = PromptBase.extend({
   deviceName: z.string().describe('What the new device calls itself'),
 });
 
+export const TransactionPrompt = PromptBase.extend({
+  kind: z.literal('transaction'),
+  scopes: z.array(z.string()),
+  statement: z
+    .string()
+    .describe('JSON text. Show all of it, and sign these bytes for the partner.'),
+});
+export type TransactionPrompt = z.infer<typeof TransactionPrompt>;
+
 /** What the phone shows, and signs. */
 export const Prompt = z.discriminatedUnion('kind', [
   SignInPrompt,
   DeviceGrantPrompt,
   LinkDevicePrompt,
+  TransactionPrompt,
 ]);
 export type Prompt = z.infer<typeof Prompt>;
 

@@ -5,12 +5,15 @@ import { redirectUriFault } from './redirect-uri.ts';
 import { DAY, MINUTE } from './time.ts';
 
 export const DEVICE_GRANT = 'urn:ietf:params:oauth:grant-type:device_code';
+export const CIBA_GRANT = 'urn:openid:params:grant-type:ciba';
+export const DELIVERY_MODES = ['poll', 'ping'] as const;
 
 export const GRANT_TYPES = [
   'authorization_code',
   'refresh_token',
   'client_credentials',
   DEVICE_GRANT,
+  CIBA_GRANT,
 ] as const;
 export type GrantType = (typeof GRANT_TYPES)[number];
 
@@ -91,6 +94,25 @@ export const PartnerMetadata = z.object({
   require_pushed_authorization_requests: z.boolean().default(false),
   require_signed_request_object: z.boolean().default(false),
   dpop_bound_access_tokens: z.boolean().default(false),
+
+  backchannel_token_delivery_mode: z.enum(DELIVERY_MODES).optional().describe('poll when absent'),
+  backchannel_client_notification_endpoint: WebAddress.optional(),
+  backchannel_authentication_request_signing_alg: z.enum(PARTNER_ALGORITHMS).optional(),
+  authorization_details_types: z
+    .array(displayText(200))
+    .max(50)
+    .optional()
+    .describe('The types that it may send, its own among them; those in discovery when absent'),
+  identifier_window: z
+    .int()
+    .min(1)
+    .max(10 * MINUTE)
+    .optional()
+    .describe('Seconds for a device to give its one-time identifier; 60 when absent'),
+  device_initiated_transactions: z
+    .boolean()
+    .optional()
+    .describe("Apps on people's devices may begin transactions for it"),
 
   resources: z.array(ResourceUri).max(50).default([]).describe('APIs it may ask tokens for'),
   served_resources: z

@@ -10,10 +10,12 @@ import type {
   VerificationWays,
 } from '../protocol/security.ts';
 import { DEVICE_KEY } from '../protocol/signed-request.ts';
+import { type BeginRequest, TRANSACTIONS_PATH } from '../protocol/transaction.ts';
 import { parseUserCode } from '../protocol/user-code.ts';
 import { resultOf, ScangateError } from './error.ts';
 import { Inbox } from './inbox.ts';
 import type { PhoneState, PhoneStore } from './store.ts';
+import { Transactions } from './transactions.ts';
 import { type Method, Transport } from './transport.ts';
 
 /** An operation that this device has claimed. */
@@ -54,6 +56,7 @@ export class Phone {
   readonly inbox = new Inbox((...request) => this.request(...request));
   /** Asks the person and calls `verify`. When it gives true, the refused request is sent again. */
   onChallenge?: (challenge: Challenge) => Promise<boolean>;
+  readonly transactions: Transactions;
   readonly #store: PhoneStore;
   readonly #transport: Transport;
   #state: PhoneState;
@@ -62,6 +65,11 @@ export class Phone {
     this.#store = store;
     this.#state = state;
     this.#transport = new Transport(headers);
+    this.transactions = new Transactions(
+      (...request) => this.request(...request),
+      store,
+      (change) => this.#keep(change),
+    );
   }
 
   /** Loads the store's key, or makes one for this issuer. The headers go with every request. */
@@ -149,6 +157,8 @@ export class Phone {
     const { credential, person } = await this.request<Enrolment>('POST', path, body);
     this.#state = { ...this.#state, credential };
     await this.#store.save(this.#state);
+    // The enrolment stands without this: the first transaction registers a device that has not.
+    await this.transactions.register().catch(() => {});
     return person;
   }
 
@@ -163,12 +173,11 @@ export class Phone {
 
   /** Keeps a JSON value beside the key. */
   async keepNote(name: string, value: unknown): Promise<void> {
-    // Another tab may have changed the store, and its key must not be overwritten.
-    const stored = await this.#store.load();
-    if (!stored || stored.credential !== this.#state.credential) return;
-    const changed = JSON.stringify(stored.notes?.[name]) !== JSON.stringify(value);
-    this.#state = { ...stored, notes: { ...stored.notes, [name]: value } };
-    if (changed) await this.#store.save(this.#state);
+    await this.#keep(({ notes }) =>
+      JSON.stringify(notes?.[name]) === JSON.stringify(value)
+        ? undefined
+        : { notes: { ...notes, [name]: value } },
+    );
   }
 
   person(): Promise<Person> {
@@ -189,14 +198,34 @@ export class Phone {
     return claimed(await this.request('GET', `${API}/operations/${encodeURIComponent(id)}`));
   }
 
+  /** Begins a transaction for a partner. Show it, `confirm` it, then take its receipt. */
+  async beginTransaction(request: BeginRequest): Promise<ClaimedOperation> {
+    return claimed(await this.request('POST', TRANSACTIONS_PATH, request));
+  }
+
   async confirm(shown: ClaimedOperation, options: ConfirmOptions = {}): Promise<ClaimedOperation> {
+    const { id, prompt } = shown;
+    if (prompt.kind === 'transaction') {
+      const answer = { ...options, ...(await this.transactions.answer({ ...shown, prompt })) };
+      return claimed(await this.request('POST', `${TRANSACTIONS_PATH}/${id}/confirm`, answer));
+    }
     const body: ConfirmRequest = { ...options, digest: shown.digest };
     return claimed(await this.request('POST', `${API}/operations/${shown.id}/confirm`, body));
   }
 
   /** Declines. After a confirmation it withdraws, until the partner has redeemed its code. */
-  async decline({ id, digest }: ClaimedOperation): Promise<ClaimedOperation> {
+  async decline({ id, digest, status }: ClaimedOperation): Promise<ClaimedOperation> {
+    if (status === 'new') await this.claim(id);
     return claimed(await this.request('POST', `${API}/operations/${id}/decline`, { digest }));
+  }
+
+  /** Changes what is stored, unless another tab has put another key there. */
+  async #keep(change: (state: PhoneState) => Partial<PhoneState> | undefined): Promise<void> {
+    const stored = await this.#store.load();
+    if (!stored || stored.credential !== this.#state.credential) return;
+    const changed = change(stored);
+    this.#state = { ...stored, ...changed };
+    if (changed) await this.#store.save(this.#state);
   }
 
   #scanRequest(text: string): ScanRequest {

@@ -1,3 +1,5 @@
+import type { DeviceParameters } from '../protocol/device-parameters.ts';
+
 export interface PhoneState {
   issuer: string;
   keys: CryptoKeyPair;
@@ -5,6 +7,10 @@ export interface PhoneState {
   credential?: string;
   /** JSON values that features need offline. They go when the key does. */
   notes?: Record<string, unknown>;
+  /** The keys that sign receipts, by partner. */
+  partnerKeys?: Record<string, CryptoKeyPair>;
+  /** A hash of the parameters as they were registered. */
+  registered?: string;
 }
 
 /** Where a phone keeps its key. */
@@ -13,7 +19,14 @@ export interface PhoneStore {
   exportsKeys: boolean;
   load(): Promise<PhoneState | undefined>;
   save(state: PhoneState): Promise<void>;
+  /** Reads the device's parameters afresh. They must not be kept with the key. */
+  parameters(): Promise<DeviceParameters>;
 }
+
+const NO_MACHINE: DeviceParameters = {
+  profile: 'cli',
+  values: { CPU_ARCH: '', CPU_MODEL: '', MEMORY_GIB: '', OS_TYPE: '', MACHINE_ID: '' },
+};
 
 /**
  * A store that lasts as long as the process, for tests.
@@ -21,10 +34,11 @@ export interface PhoneStore {
  * @example
  * const phone = await Phone.open('http://localhost:8787', memoryStore());
  */
-export function memoryStore(): PhoneStore {
+export function memoryStore(parameters = NO_MACHINE): PhoneStore {
   let kept: PhoneState | undefined;
   return {
     exportsKeys: false,
+    parameters: async () => parameters,
     load: async () => kept,
     async save(state) {
       kept = state;

@@ -1,6 +1,6 @@
 import type { Child } from 'hono/jsx';
 import type { NewGrant } from '../../durable-objects/account/grants.ts';
-import type { Approved, Operation, Terms } from '../operations/index.ts';
+import type { Approved, NewOperation, Operation, Terms } from '../operations/index.ts';
 import type { Context } from '../platform/http/context.ts';
 import type { Locale } from '../protocol/locale.ts';
 import type { Asker } from '../protocol/operation.ts';
@@ -17,8 +17,10 @@ export interface SignInPayload<Onward = unknown> {
   method?: string;
   locale?: Locale;
   loginHint?: string;
+  /** What is being confirmed, when it is more than a sign-in. */
+  summary?: string;
   /** Where the page leads after a failure. Both must work when the operation is gone. */
-  exits: { retry: string; leave?: string };
+  exits: { retry?: string; leave?: string };
   onward: Onward;
 }
 
@@ -26,6 +28,8 @@ export interface SignInRequest<Onward> extends Omit<SignInPayload<Onward>, 'id'>
   asker: Asker;
   lifetime: number;
   terms?: Partial<Terms>;
+  /** What the phone shows in place of a sign-in. */
+  prompt?: NewOperation<unknown>['prompt'];
 }
 
 /** Where a sign-in leads: back to a partner, or into one of Scangate's own pages. */

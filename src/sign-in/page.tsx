@@ -7,7 +7,7 @@ import { Card, renderPage } from '../platform/pages/page.tsx';
 import type { Status } from '../protocol/operation.ts';
 import { preferredMethod } from '../sessions/index.ts';
 import type { SignInMethod, SignInPayload } from './model.ts';
-import { TEXT } from './text.ts';
+import { CONFIRMATION_TEXT, TEXT } from './text.ts';
 
 const FAILURES = ['declined', 'cancelled', 'expired'] as const;
 
@@ -19,7 +19,6 @@ export async function signInPage(
 ): Promise<Response> {
   const { prompt, payload, terms, state } = operation;
   const locale = localeOf(c, payload.locale);
-  const text = TEXT[locale];
   const path = operationPath(operation.id);
   const view = browserView(operation);
 
@@ -36,6 +35,8 @@ export async function signInPage(
     </div>
   );
 
+  const { summary } = payload;
+  const text = summary ? { ...TEXT[locale], ...CONFIRMATION_TEXT[locale] } : TEXT[locale];
   const title = text.title(prompt.asker.name);
   const bodyData = {
     'data-status': view.status,
@@ -53,6 +54,11 @@ export async function signInPage(
         {prompt.asker.site && <p class="muted">{prompt.asker.site}</p>}
         {payload.loginHint && <p class="muted">{text.hint(payload.loginHint)}</p>}
       </header>
+      {summary && (
+        <p class="notice">
+          <strong>{summary}</strong>
+        </p>
+      )}
       <noscript>
         <p class="notice">{text.needsScript}</p>
       </noscript>
@@ -118,9 +124,11 @@ export async function signInPage(
         </div>
       </When>
       <When statuses={FAILURES}>
-        <a class="button primary" href={payload.exits.retry}>
-          {text.retry}
-        </a>
+        {payload.exits.retry && (
+          <a class="button primary" href={payload.exits.retry}>
+            {text.retry}
+          </a>
+        )}
         {payload.exits.leave && (
           <a class="button" href={payload.exits.leave}>
             {text.leave}

@@ -21,11 +21,11 @@ export interface SignIn {
 /** The sign-in page, offering these methods in this order. */
 export function createSignIn(methods: SignInMethod[]): SignIn {
   return {
-    async begin(c, destination, { asker, lifetime, terms, ...payload }) {
+    async begin(c, destination, { asker, lifetime, terms, prompt, ...payload }) {
       const scopes = payload.grant ? consentedScopes(payload.grant.access) : [];
       const operation = await beginOperation(c, {
         kind: destination.kind,
-        prompt: { kind: 'sign-in', asker, scopes },
+        prompt: prompt ?? { kind: 'sign-in', asker, scopes },
         payload: { ...payload, id: randomId() },
         lifetime,
         terms: { guests: true, ...terms },

@@ -44,3 +44,23 @@ export const TEXT = translated({
     leave: 'Вернуться на сайт',
   },
 });
+
+/** What differs when the page asks to confirm a transaction. */
+export const CONFIRMATION_TEXT = translated({
+  en: {
+    title: (name: string) => `Confirm for ${name}`,
+    scanned: 'Confirm on your phone',
+    confirmed: 'Confirmed',
+    completed: 'Confirmed',
+    declined: 'Declined on the phone',
+    cancelled: 'Cancelled',
+  },
+  ru: {
+    title: (name) => `Подтверждение для ${name}`,
+    scanned: 'Подтвердите на телефоне',
+    confirmed: 'Подтверждено',
+    completed: 'Подтверждено',
+    declined: 'Отклонено на телефоне',
+    cancelled: 'Отменено',
+  },
+});

@@ -1,9 +1,7 @@
 import type { Command } from 'commander';
-import type { MutedPartner } from '../../protocol/inbox.ts';
+import { MUTED_PATH, type MutedPartner } from '../../protocol/inbox.ts';
 import { isoTime, type Report, reporting, table } from '../output.ts';
 import { enrolledPhone, type ProfileOptions, profileOption } from '../profile.ts';
-
-const MUTED_PATH = '/api/v1/account/muted-partners';
 
 async function pending(options: ProfileOptions): Promise<Report> {
   const { requests } = await (await enrolledPhone(options)).inbox.list();

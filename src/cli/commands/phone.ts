@@ -1,5 +1,6 @@
 import { type Command, Option } from 'commander';
 import { isQrLogin } from '../../protocol/qrlogin/index.ts';
+import { statementOf } from '../../protocol/transaction.ts';
 import { type ClaimedOperation, type ConfirmOptions, parseLink } from '../../sdk/index.ts';
 import { type Report, reporting, table } from '../output.ts';
 import {
@@ -9,6 +10,7 @@ import {
   pinOption,
   profileOption,
 } from '../profile.ts';
+import { statementRows } from '../receipt.ts';
 import { addInboxCommands } from './inbox.ts';
 import { addAccountCommands, DEVICE_NAME, enrolmentReport } from './phone-account.ts';
 import {
@@ -17,6 +19,7 @@ import {
   scanQrLogin,
   withQrLoginOptions,
 } from './phone-qrlogin.ts';
+import { addTransactionCommands } from './transaction.ts';
 
 type ApproveOptions = ProfileOptions & ConfirmOptions;
 type ScanOptions = ApproveOptions & QrLoginScanOptions & { approve?: boolean; decline?: boolean };
@@ -46,10 +49,12 @@ function operationReport(operation: ClaimedOperation): Report {
     ['id', operation.id],
     ['asker', Object.values(asker).join(', ')],
     ['from', Object.values(requester).join(', ')],
-    ...Object.entries(asked).map(([name, value]) => [
-      name,
-      typeof value === 'string' ? value : JSON.stringify(value),
-    ]),
+    ...Object.entries(asked)
+      .filter(([name]) => name !== 'statement')
+      .map(([name, value]) => [name, typeof value === 'string' ? value : JSON.stringify(value)]),
+    ...(operation.prompt.kind === 'transaction'
+      ? statementRows(statementOf(operation.prompt))
+      : []),
   ];
   return { json: operation, text: table(rows) };
 }
@@ -81,6 +86,7 @@ export function addPhoneCommands(program: Command): void {
 
   addInboxCommands(phone);
   addSavedAccountCommands(phone);
+  addTransactionCommands(phone);
 
   withApproveOptions(phone.command('approve <id>'))
     .description('confirm an operation that is waiting for this phone')

@@ -1,6 +1,6 @@
 import { REFRESH_LIFETIME } from '../../../durable-objects/account/grants.ts';
 import type { SignIn } from '../../../durable-objects/account/sign-ins.ts';
-import { beginOperation, type Terms } from '../../operations/index.ts';
+import { type Approved, beginOperation, type Terms } from '../../operations/index.ts';
 import { askerOf } from '../../partners/index.ts';
 import { accountObject, type Env } from '../../platform/env.ts';
 import { accepted, Failure } from '../../platform/failure.ts';
@@ -14,7 +14,7 @@ import { consentedScopes } from '../../protocol/grant.ts';
 import type { Partner } from '../../protocol/partner.ts';
 import { HOUR, MINUTE } from '../../protocol/time.ts';
 import type { Session } from '../../sessions/index.ts';
-import type { Destination } from '../../sign-in/index.ts';
+import type { Destination, SignInPayload } from '../../sign-in/index.ts';
 import type { AuthorizationRequest, BrowserRequest } from '../request/model.ts';
 import { sendReply } from './reply.tsx';
 
@@ -31,12 +31,13 @@ export const codes = sealer<Code>('code');
 /** What the grant that a request leads to will allow, and for how long. */
 export function grantFor(
   partner: Partner,
-  { scopes, claims, resources }: AuthorizationRequest,
+  { scopes, claims, resources, details }: AuthorizationRequest,
 ): NonNullable<SignIn['grant']> {
   const { grant_types: types, access_token_lifetime: tokenLifetime } = partner.metadata;
   return {
-    access: { partner: partner.id, scopes, claims, resources },
-    lifetime: types.includes('refresh_token') ? REFRESH_LIFETIME : tokenLifetime + 2 * MINUTE,
+    access: { partner: partner.id, scopes, claims, resources, details },
+    lifetime:
+      types.includes('refresh_token') && !details ? REFRESH_LIFETIME : tokenLifetime + 2 * MINUTE,
   };
 }
 
@@ -58,6 +59,17 @@ async function sendCode(c: Context, request: BrowserRequest, code: Code): Promis
   return sendReply(c, request.reply, { code: await codes.seal(c.env, code, HOUR) });
 }
 
+export const sendOperationCode = (
+  c: Context,
+  { id, payload, approval }: Approved<SignInPayload<BrowserRequest>>,
+): Promise<Response> =>
+  sendCode(c, payload.onward, {
+    operation: id,
+    partner: payload.onward.partner,
+    account: approval.account,
+    grant: payload.id,
+  });
+
 /** After the sign-in page, the browser goes back to the partner with a code. */
 export const partnerDestination: Destination<BrowserRequest> = {
   kind: 'authorization',
@@ -70,13 +82,7 @@ export const partnerDestination: Destination<BrowserRequest> = {
     return sendReply(c, request.reply, new Failure(400, 'login_required', fault));
   },
 
-  arrive: (c, { id, payload, approval }) =>
-    sendCode(c, payload.onward, {
-      operation: id,
-      partner: payload.onward.partner,
-      account: approval.account,
-      grant: payload.id,
-    }),
+  arrive: sendOperationCode,
 };
 
 /** Single sign-on. The code still lives in an operation, one that begins already approved. */

@@ -9,11 +9,13 @@ import { type IdentifierType, readIdentifier } from '../../protocol/identifiers.
 import type { Partner } from '../../protocol/partner.ts';
 import { now } from '../../protocol/time.ts';
 import { recognise, type Visitor } from '../../sessions/index.ts';
-import type { SignIn } from '../../sign-in/index.ts';
+import type { SignIn, SignInRequest } from '../../sign-in/index.ts';
+import { draftTransaction, summaryOfTransaction } from '../../transactions/index.ts';
 import type { BrowserRequest } from '../request/model.ts';
 import { conditionsOf, grantBySession, grantFor, partnerDestination } from './code.ts';
 import { consentPage } from './consent-page.tsx';
 import { LEAVE_PATH, RETRY_PATH, sealTicket } from './ticket.ts';
+import { transactionDestination } from './transaction.ts';
 
 const SCOPE_OF: Partial<Record<IdentifierType, string>> = {
   login: 'profile',
@@ -77,6 +79,10 @@ export async function interact(
   request: BrowserRequest,
 ): Promise<Response> {
   const silent = request.prompt.includes('none');
+  if (request.details) {
+    if (silent) throw new Failure(400, 'interaction_required', 'A device has to sign the details.');
+    return askToConfirm(c, signIn, partner, request);
+  }
   const visitor = await recognise(c, partner.id);
   if (!visitor || !(await sessionSuffices(c.env, partner, request, visitor))) {
     if (silent) throw new Failure(400, 'login_required', 'The person has to sign in.');
@@ -100,9 +106,41 @@ export async function askToSignIn(
   partner: Partner,
   request: BrowserRequest,
 ): Promise<Response> {
+  // A page's ticket can be used again and again, and one payment must be asked for once.
+  if (request.details) {
+    throw new Failure(400, 'expired', 'A transaction cannot be tried again. Go back to the site.');
+  }
+  return signIn.begin(c, partnerDestination, await signInRequest(c.env, partner, request));
+}
+
+async function askToConfirm(
+  c: Context,
+  signIn: SignIn,
+  partner: Partner,
+  request: BrowserRequest,
+): Promise<Response> {
+  const base = await signInRequest(c.env, partner, request);
+  const asked = { ...request, asker: base.asker, scopes: consentedScopes(request) };
+  const { prompt, terms } = await draftTransaction(c.env, partner, asked);
+  return signIn.begin(c, transactionDestination, {
+    ...base,
+    prompt,
+    terms: { ...base.terms, ...terms, methods: ['qr'] },
+    summary: summaryOfTransaction(request.details),
+    exits: { leave: base.exits.leave },
+  });
+}
+
+async function signInRequest(
+  env: Env,
+  partner: Partner,
+  request: BrowserRequest,
+): Promise<SignInRequest<BrowserRequest>> {
   const { metadata } = partner;
-  const ticket = await sealTicket(c.env, { request });
-  return signIn.begin(c, partnerDestination, {
+  // The ticket travels in an address, so it says only that there were details.
+  const details = request.details && [];
+  const ticket = await sealTicket(env, { request: { ...request, details } });
+  return {
     asker: askerOf(partner, request.reply.redirectUri),
     entrance: partner.id,
     grant: grantFor(partner, request),
@@ -120,5 +158,5 @@ export async function askToSignIn(
     loginHint: readIdentifier(request.loginHint ?? '')?.value,
     exits: { retry: `${RETRY_PATH}?ticket=${ticket}`, leave: `${LEAVE_PATH}?ticket=${ticket}` },
     onward: request,
-  });
+  };
 }

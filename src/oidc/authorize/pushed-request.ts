@@ -35,7 +35,13 @@ export const pushedRequestRoute = route({
     if (body.request_uri) throw invalidRequest('A pushed request cannot hold request_uri.');
     const params = await signedParameters(env, partner, body);
     const reply = requireReply(partner, params);
-    const request = await checkRequest({ env, partner, params, channel: 'browser' });
+    const request = await checkRequest({
+      env,
+      partner,
+      params,
+      channel: 'browser',
+      transactional: true,
+    });
 
     const dpopKey = (await readDpopProof(c)) ?? request.dpopKey;
     if (request.dpopKey && request.dpopKey !== dpopKey) {

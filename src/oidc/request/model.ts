@@ -1,6 +1,7 @@
 import type { Env } from '../../platform/env.ts';
 import type { Parameters } from '../../platform/http/input.ts';
 import type { Acr } from '../../protocol/assurance.ts';
+import type { Detail } from '../../protocol/authorization-details.ts';
 import type { Access } from '../../protocol/grant.ts';
 import type { Locale } from '../../protocol/locale.ts';
 import type { Partner } from '../../protocol/partner.ts';
@@ -15,6 +16,8 @@ export interface Ask {
   params: Parameters;
   /** Whether the answer goes back through a browser, or the partner polls for it. */
   channel: 'browser' | 'back';
+  /** Whether this route can carry `authorization_details`. */
+  transactional?: true;
 }
 
 /** A request that has passed every check. */
@@ -31,6 +34,8 @@ export interface AuthorizationRequest extends Access {
   loginHint?: string;
   locale?: Locale;
   method?: string;
+  bindingMessage?: string;
+  details?: Detail[];
 }
 
 /** Reads some parameters, and gives its share of the request or throws an OAuth error. */

@@ -10,6 +10,7 @@ import {
   checkSubject,
   readPreferences,
 } from './person-checks.ts';
+import { checkTransaction } from './transaction-checks.ts';
 
 const MAX_LENGTHS = { state: 4096, nonce: 1024, scope: 2000, claims: 4096, login_hint: 1024 };
 
@@ -36,6 +37,7 @@ const CHECKS: Check[] = [
   checkScope,
   checkClaims,
   checkResources,
+  checkTransaction,
   checkAcr,
   checkSubject,
   readPreferences,

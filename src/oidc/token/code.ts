@@ -1,8 +1,9 @@
-import { applyEvent } from '../../operations/index.ts';
+import { applyEvent, type Operation } from '../../operations/index.ts';
 import { accountObject } from '../../platform/env.ts';
 import { accepted, Failure, isRefusal } from '../../platform/failure.ts';
 import { digest } from '../../protocol/bytes.ts';
 import type { SignInPayload } from '../../sign-in/index.ts';
+import { receiptFor } from '../../transactions/index.ts';
 import { type Code, codes } from '../authorize/code.ts';
 import type { BrowserRequest } from '../request/model.ts';
 import {
@@ -16,7 +17,9 @@ import {
 
 const VERIFIER = /^[\w.~-]{43,128}$/;
 
-async function redeem(request: TokenRequest, code: Code): Promise<BrowserRequest> {
+type Redeemed = Operation<SignInPayload<BrowserRequest>>;
+
+async function redeem(request: TokenRequest, code: Code): Promise<Redeemed> {
   const { env, params, dpopKey } = request;
   const { code_verifier: verifier } = params;
   if (verifier && !VERIFIER.test(verifier)) {
@@ -29,9 +32,7 @@ async function redeem(request: TokenRequest, code: Code): Promise<BrowserRequest
   };
 
   try {
-    const event = { type: 'redeem', presented } as const;
-    const { payload } = await applyEvent<SignInPayload<BrowserRequest>>(env, code.operation, event);
-    return payload.onward;
+    return await applyEvent(env, code.operation, { type: 'redeem', presented });
   } catch (error) {
     if (!(error instanceof Failure)) throw error;
     if (error.code === 'condition_unmet') {
@@ -56,8 +57,9 @@ export const codeGrant: GrantHandler = {
     const held = request.params.resource && (await account.grants.read(code.grant));
     if (held && !isRefusal(held)) audienceOf(request, held.access.resources);
 
-    const { nonce } = await redeem(request, code);
+    const operation = await redeem(request, code);
     const grant = accepted(await account.grants.readForCode(code.grant));
-    return issueTokens(request, grant, { nonce });
+    const tokens = await issueTokens(request, grant, { nonce: operation.payload.onward.nonce });
+    return { ...tokens, receipt: await receiptFor(env, partner, operation) };
   },
 };

@@ -18,6 +18,8 @@ export const Tokens = z.object({
   scope: z.string().optional(),
   id_token: z.string().optional(),
   refresh_token: z.string().optional(),
+  authorization_details: z.array(z.unknown()).optional(),
+  receipt: z.string().optional().describe('Of a transaction, signed by the device and the server'),
 });
 export type Tokens = z.infer<typeof Tokens>;
 
@@ -68,6 +70,7 @@ export async function issueAccessToken(
     token_type: dpopKey ? 'DPoP' : 'Bearer',
     expires_in: partner.metadata.access_token_lifetime,
     scope: content.scopes.join(' ') || undefined,
+    authorization_details: content.grant?.access.details,
   };
 }
 
@@ -88,7 +91,8 @@ export async function issueTokens(
     const content = { subject, scopes, nonce, accessToken: tokens.access_token };
     tokens.id_token = await signIdToken(env, partner, grant, content);
   }
-  if (partner.metadata.grant_types.includes('refresh_token')) {
+  // One confirmation of a payment must not become a month of tokens for it.
+  if (partner.metadata.grant_types.includes('refresh_token') && !grant.access.details) {
     tokens.refresh_token = await refreshTokens.seal(env, {
       partner: partner.id,
       account: grant.person.id,

@@ -30,7 +30,7 @@ async function explain({ env }: TokenRequest, id: string, refusal: Failure): Pro
         : pollError('slow_down', `Poll at most every ${POLL_INTERVAL} s.`);
     case 'declined':
     case 'cancelled':
-      return pollError('access_denied', 'The person declined.');
+      return pollError('access_denied', 'The request was declined.');
     case 'expired':
       return pollError('expired_token', 'The request has expired. Make a new one.');
     default:

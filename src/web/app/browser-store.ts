@@ -1,4 +1,5 @@
 import type { PhoneState, PhoneStore } from '../../sdk/index.ts';
+import { browserParameters } from './browser-parameters.ts';
 
 const TABLE = 'phone';
 const KEY = 'state';
@@ -18,6 +19,7 @@ function openDatabase(): Promise<IDBDatabase> {
 /** IndexedDB keeps a key without ever exposing it, to this script or to any other. */
 export const browserStore: PhoneStore = {
   exportsKeys: false,
+  parameters: browserParameters,
 
   async load(): Promise<PhoneState | undefined> {
     return settled((await openDatabase()).transaction(TABLE).objectStore(TABLE).get(KEY));

@@ -8,10 +8,12 @@ import { ScannedScreen } from './operation/scanned.tsx';
 import { savedAccountsSection } from './qrlogin/saved-accounts.tsx';
 import { QrLoginScreen } from './qrlogin/screen.tsx';
 import type { CodeScreenProps, ScreenProps } from './screen.ts';
+import { confirmationsSection } from './transactions/section.tsx';
 
 /** Listed on the home screen of an enrolled device. */
 export const SECTIONS: Section<ScreenProps & AccountProps>[] = [
   savedAccountsSection,
+  confirmationsSection,
   ...ACCOUNT_SECTIONS,
 ];
 

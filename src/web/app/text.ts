@@ -40,6 +40,9 @@ export const REFUSALS = localized({
     different_network: 'This site needs your phone and the browser on the same network.',
     number_required: 'Type the number that the browser shows.',
     wrong_number: 'This is not the number that the browser shows.',
+    answer_late: 'The answer took too long, so the request was denied.',
+    transaction_denied:
+      'The request was denied. After a system update, register this device again under “Confirmations”.',
     invalid_link: 'This link is wrong or has expired.',
     device_revoked: 'This device is no longer linked to an account.',
   },
@@ -59,6 +62,9 @@ export const REFUSALS = localized({
     different_network: 'Сайт требует, чтобы телефон и браузер были в одной сети.',
     number_required: 'Введите число, которое показывает браузер.',
     wrong_number: 'Браузер показывает другое число.',
+    answer_late: 'Ответ шёл слишком долго, поэтому запрос отклонён.',
+    transaction_denied:
+      'Запрос отклонён. После обновления системы зарегистрируйте устройство заново в разделе «Подтверждения».',
     invalid_link: 'Ссылка неверная или устарела.',
     device_revoked: 'Это устройство больше не привязано к аккаунту.',
   },

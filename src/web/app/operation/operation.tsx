@@ -5,6 +5,7 @@ import { codeOf } from '../../ui/errors.ts';
 import { localized } from '../../ui/locale.ts';
 import type { ScreenProps } from '../screen.ts';
 import { SignUp } from '../sign-up.tsx';
+import { TransactionApproval } from '../transactions/approval.tsx';
 import { Approval } from './approval.tsx';
 import { Result } from './result.tsx';
 
@@ -24,10 +25,11 @@ interface OperationProps extends ScreenProps {
 export function OperationScreen({ claimed, close, ...props }: OperationProps): VNode {
   const { phone, person } = props;
   const [operation, setOperation] = useState(claimed);
+  const undecided = operation.status === 'new' || operation.status === 'scanned';
 
   // The browser may cancel, or the partner finish, while the person looks at this screen.
   useEffect(() => {
-    if (operation.status !== 'scanned' && !operation.withdrawable) return;
+    if (!undecided && !operation.withdrawable) return;
     let current = true;
     const refresh = async (): Promise<void> => {
       const latest = await phone.operation(operation.id).catch((error: unknown) => ({
@@ -45,7 +47,15 @@ export function OperationScreen({ claimed, close, ...props }: OperationProps): V
   }, [operation]);
 
   const shared = { phone, operation, onChange: setOperation };
-  if (operation.status !== 'scanned') return <Result {...shared} close={close} />;
+  if (!undecided) return <Result {...shared} close={close} />;
+  if (phone.enrolled && operation.prompt.kind === 'transaction') {
+    const decline = (): Promise<void> => phone.decline(operation).then(setOperation);
+    return (
+      <TransactionApproval phone={phone} prompt={operation.prompt} decline={decline}>
+        <Approval {...shared} person={person} />
+      </TransactionApproval>
+    );
+  }
   if (phone.enrolled) return <Approval {...shared} person={person} />;
 
   const giveUp = (): void => {

@@ -1,9 +1,12 @@
 import type { VNode } from 'preact';
 import type { Person } from '../../../protocol/account.ts';
 import { scopeLabel } from '../../../protocol/claims.ts';
+import { harmless } from '../../../protocol/harmless.ts';
 import type { Prompt } from '../../../protocol/operation.ts';
 import { verifiedIdentifier } from '../../../protocol/person.ts';
+import { statementOf } from '../../../protocol/transaction.ts';
 import { locale, localized } from '../../ui/locale.ts';
+import { StatementRows } from '../transactions/details.tsx';
 
 const TEXT = localized({
   en: {
@@ -11,6 +14,9 @@ const TEXT = localized({
     signInCaution: 'Confirm only if you opened this sign-in yourself, just now.',
     connect: (name: string) => `Connect a device to ${name}?`,
     connectCaution: 'Confirm only if the device is in front of you and shows this code.',
+    pay: (name: string) => `Confirm a payment for ${name}?`,
+    act: (name: string) => `Confirm a request from ${name}?`,
+    transactionCaution: 'Confirm only if you began this yourself and every detail is right.',
     userCode: 'Code on the device',
     link: (name: string) => `Link “${name}” to your account?`,
     linkCaution:
@@ -22,6 +28,9 @@ const TEXT = localized({
     signInCaution: 'Подтверждайте, только если вы сами только что начали этот вход.',
     connect: (name) => `Подключить устройство к ${name}?`,
     connectCaution: 'Подтверждайте, только если устройство перед вами и показывает этот код.',
+    pay: (name) => `Подтвердить платёж для ${name}?`,
+    act: (name) => `Подтвердить запрос от ${name}?`,
+    transactionCaution: 'Подтверждайте, только если вы сами это начали и все данные верны.',
     userCode: 'Код на устройстве',
     link: (name) => `Привязать «${name}» к вашему аккаунту?`,
     linkCaution:
@@ -68,6 +77,22 @@ export function describePrompt(prompt: Prompt, person?: Person): Description {
       };
     case 'link-device':
       return { question: TEXT.link(prompt.deviceName), caution: TEXT.linkCaution };
+    case 'transaction': {
+      const statement = statementOf(prompt);
+      const pays = statement.authorization_details.some(
+        ({ type }) => type === 'payment_initiation',
+      );
+      return {
+        question: (pays ? TEXT.pay : TEXT.act)(harmless(prompt.asker.name)),
+        details: (
+          <>
+            <StatementRows statement={statement} />
+            <Scopes scopes={prompt.scopes} person={person} />
+          </>
+        ),
+        caution: TEXT.transactionCaution,
+      };
+    }
     case 'device-grant':
       return {
         question: TEXT.connect(prompt.asker.name),

@@ -1,0 +1,72 @@
+import { RpcTarget } from 'cloudflare:workers';
+import type { Database } from '../../src/platform/database.ts';
+import type { Activity } from './activity.ts';
+import type { Devices } from './devices.ts';
+import type { Inbox } from './inbox.ts';
+
+const MIGRATIONS = [
+  `CREATE TABLE device_parameters (
+    device TEXT PRIMARY KEY,
+    sealed TEXT NOT NULL
+  ) WITHOUT ROWID`,
+];
+
+export type Conclusion = 'confirmed' | 'declined' | 'withdrawn' | 'denied';
+
+export interface TransactionEntry {
+  /** Who asked. */
+  name: string;
+  summary: string;
+  reason?: string;
+}
+
+interface Parts {
+  devices: Devices;
+  inbox: Inbox;
+  activity: Activity;
+}
+
+/** Each device's sealed parameters, and the log of what it answered. */
+export class Transactions extends RpcTarget {
+  readonly #db: Database;
+  readonly #parts: Parts;
+
+  constructor(db: Database, parts: Parts) {
+    super();
+    this.#db = db;
+    this.#parts = parts;
+    db.migrate('transactions', MIGRATIONS);
+  }
+
+  parameters(device: string): string | undefined {
+    return this.#db.first<{ sealed: string }>`
+      SELECT sealed FROM device_parameters WHERE device = ${device}`?.sealed;
+  }
+
+  /** False when the device has registered before. */
+  register(device: string, sealed: string): boolean {
+    return Boolean(
+      this.#db.first`
+        INSERT OR IGNORE INTO device_parameters VALUES (${device}, ${sealed}) RETURNING device`,
+    );
+  }
+
+  /** The caller has verified the person. */
+  registerAgain(device: string, sealed: string): void {
+    this.#db.run`INSERT OR REPLACE INTO device_parameters VALUES (${device}, ${sealed})`;
+  }
+
+  conclude(operation: string, conclusion: Conclusion, entry: TransactionEntry): void {
+    this.#parts.inbox.settle(operation, conclusion === 'confirmed');
+    this.#parts.activity.record(`transaction-${conclusion}`, entry);
+  }
+
+  sweep(): undefined {
+    for (const { device } of this.#db.all<{
+      device: string;
+    }>`SELECT device FROM device_parameters`) {
+      if (this.#parts.devices.has(device)) continue;
+      this.#db.run`DELETE FROM device_parameters WHERE device = ${device}`;
+    }
+  }
+}

@@ -1,0 +1,35 @@
+/** What a transaction asks of the device beyond its signed request. */
+export interface ProofTerms {
+  /** The hash of the statement that the device must sign for the partner. */
+  statement: string;
+  /** Seconds from a challenge to its answer. */
+  window: number;
+}
+
+export interface OpenChallenge {
+  /** A hash of the static and the one-time identifier, so comparing it leaks neither. */
+  expected: string;
+  deadline: number;
+}
+
+export interface Proof {
+  identifiers: string;
+  /** The hash of what `signature` signs. */
+  statement: string;
+  signature: string;
+}
+
+export type Denial = 'replayed' | 'late' | 'altered' | 'mismatch';
+
+/** Why a proof fails, or undefined when it holds. */
+export function denialOf(
+  terms: ProofTerms,
+  challenge: OpenChallenge | undefined,
+  proof: Proof,
+  time: number,
+): Denial | undefined {
+  if (!challenge) return 'replayed';
+  if (time > challenge.deadline) return 'late';
+  if (proof.statement !== terms.statement) return 'altered';
+  return proof.identifiers === challenge.expected ? undefined : 'mismatch';
+}

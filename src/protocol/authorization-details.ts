@@ -1,0 +1,70 @@
+import { z } from 'zod';
+import { harmless } from './harmless.ts';
+
+export type Json = string | number | boolean | null | Json[] | { [name: string]: Json };
+
+/** One entry of `authorization_details` (RFC 9396), exactly as the partner sent it. */
+export type Detail = { type: string; [name: string]: Json };
+
+const DECIMAL = /^(?:0|[1-9]\d{0,17})(?:\.\d{1,18})?$/;
+
+const Text = z.string().regex(/\S/, 'must not be blank');
+
+const Payment = z
+  .object({
+    instructedAmount: z.object({
+      currency: z.string().regex(/^[A-Z]{3}$/, 'must be an ISO 4217 code such as EUR'),
+      amount: z
+        .union([z.string(), z.number()], 'must be a decimal such as 123.50')
+        .refine((amount) => DECIMAL.test(String(amount)), 'must be a decimal such as 123.50'),
+    }),
+    creditorName: Text.optional(),
+    creditorAccount: z.record(z.string(), Text).optional(),
+  })
+  .refine(
+    ({ creditorName, creditorAccount = {} }) => creditorName ?? Object.values(creditorAccount)[0],
+    'must name the payee in creditorName or creditorAccount',
+  );
+
+/** What each type must hold. Other members are allowed, since every member is shown and signed. */
+export const DETAIL_SCHEMAS = new Map<string, z.ZodType>([
+  ['payment_initiation', Payment],
+  ['account_information', z.object({ actions: z.array(Text).min(1) })],
+  ['action', z.object({ description: Text })],
+]);
+
+export const DETAIL_TYPES = [...DETAIL_SCHEMAS.keys()];
+
+export interface PaymentFacts {
+  amount: string;
+  currency: string;
+  payee: string;
+}
+
+export function paymentOf(detail: Detail): PaymentFacts | undefined {
+  const payment = detail.type === 'payment_initiation' && Payment.safeParse(detail).data;
+  if (!payment) return undefined;
+  const { instructedAmount, creditorName, creditorAccount = {} } = payment;
+  const payee = harmless(creditorName ?? Object.values(creditorAccount).join(', '));
+  return { amount: String(instructedAmount.amount), currency: instructedAmount.currency, payee };
+}
+
+/** One line about a detail. */
+export function summaryOf(detail: Detail): string {
+  const payment = paymentOf(detail);
+  if (payment) return `${payment.amount} ${payment.currency} → ${payment.payee}`;
+  return harmless(typeof detail.description === 'string' ? detail.description : detail.type);
+}
+
+export interface Leaf {
+  path: string[];
+  text: string;
+}
+
+/** Every value that a detail holds, made harmless, so that a screen can leave nothing out. */
+export function leavesOf(value: Json, path: string[] = []): Leaf[] {
+  if (typeof value === 'string') return [{ path, text: harmless(value) }];
+  const members = typeof value === 'object' && value ? Object.entries(value) : [];
+  if (members.length === 0) return [{ path, text: JSON.stringify(value) }];
+  return members.flatMap(([name, member]) => leavesOf(member, [...path, harmless(name)]));
+}

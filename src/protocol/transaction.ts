@@ -1,0 +1,41 @@
+import { z } from 'zod';
+import type { Detail } from './authorization-details.ts';
+import { Digest } from './fields.ts';
+import { ConfirmRequest, type TransactionPrompt } from './operation.ts';
+
+export const TRANSACTIONS_PATH = '/api/v1/phone/transactions';
+
+export const STATEMENT_TYPE = 'scangate-statement+jwt';
+
+/** What the device signs for the partner. It holds nothing about the person or the device. */
+export interface Statement {
+  iss: string;
+  /** The partner's id. */
+  aud: string;
+  client_name: string;
+  jti: string;
+  /** When the person was asked. */
+  iat: number;
+  /** Who wrote the details: the partner, or an app on the person's device. */
+  initiator: 'partner' | 'device';
+  binding_message?: string;
+  authorization_details: Detail[];
+}
+
+export const statementOf = (prompt: TransactionPrompt): Statement => JSON.parse(prompt.statement);
+
+export const BeginRequest = z.object({
+  client_id: z.string().max(100).describe('The partner that the receipt is for'),
+  binding_message: z.string().optional(),
+  authorization_details: z.array(z.unknown()),
+});
+export type BeginRequest = z.infer<typeof BeginRequest>;
+
+export const ChallengeRequest = ConfirmRequest.pick({ digest: true });
+
+export const Answer = ConfirmRequest.omit({ remember: true }).extend({
+  staticId: Digest,
+  identifier: z.string().max(1024).describe('The one-time identifier, encrypted with RSA-OAEP'),
+  signature: z.string().describe("A JWS of the prompt's statement, by the key for this partner"),
+});
+export type Answer = z.input<typeof Answer>;

@@ -1,0 +1,94 @@
+import { environment } from '#environment';
+import type { Proof } from '../../durable-objects/operation/proof.ts';
+import { approvingDevice, assuranceOf, type EnrolledDevice } from '../devices/index.ts';
+import {
+  applyEvent,
+  approvalBy,
+  placeOf,
+  readOperation,
+  viewForPhone,
+} from '../operations/index.ts';
+import type { Env } from '../platform/env.ts';
+import { Failure, invalidRequest } from '../platform/failure.ts';
+import { route } from '../platform/http/route.ts';
+import { log } from '../platform/log.ts';
+import { digest, fromBase64Url, randomId, toBase64Url } from '../protocol/bytes.ts';
+import { Challenge, oneTimeIdentifier, pickNames } from '../protocol/device-parameters.ts';
+import { PhoneView } from '../protocol/operation.ts';
+import { readSignedStatement } from '../protocol/receipt.ts';
+import { Answer, ChallengeRequest, TRANSACTIONS_PATH } from '../protocol/transaction.ts';
+import { concluded } from './conclusion.ts';
+import { registeredFor } from './registered.ts';
+import { decryptIdentifier, transportKey } from './transport-key.ts';
+
+const together = (staticId: string, oneTime: string): Promise<string> =>
+  digest(`${staticId}.${oneTime}`);
+
+async function proofOf(env: Env, device: EnrolledDevice, answer: Answer): Promise<Proof> {
+  const { staticId, identifier, signature } = answer;
+  const signed = await readSignedStatement(signature);
+  const ownX = toBase64Url(fromBase64Url(device.publicKey)?.subarray(1, 33) ?? new Uint8Array());
+  if (signed?.key.x === ownX) {
+    throw invalidRequest('Sign the statement with a key for this partner, not the device key.');
+  }
+  return {
+    identifiers: await together(staticId, await decryptIdentifier(env, identifier)),
+    statement: signed ? await digest(signed.text) : '',
+    signature,
+  };
+}
+
+const challenge = route({
+  method: 'POST',
+  path: `${TRANSACTIONS_PATH}/:id/challenge`,
+  summary: 'Get the list of parameters for a one-time identifier',
+  guard: approvingDevice,
+  body: ChallengeRequest,
+  returns: Challenge,
+  async handle({ c, env, caller, body, param }) {
+    const { parameters, staticId } = await registeredFor(env, caller);
+    const chosen = { names: pickNames(parameters.profile), nonce: randomId() };
+    const { publicKey: key } = await transportKey(env);
+    const { terms } = await applyEvent(env, param('id'), {
+      type: 'challenge',
+      device: caller.id,
+      account: caller.account,
+      place: placeOf(environment.locate(c.req.raw)),
+      acr: assuranceOf(caller).acr,
+      expected: await together(staticId, await oneTimeIdentifier(parameters, chosen, body.digest)),
+    });
+    return { ...chosen, key, expiresIn: terms.proof?.window ?? 0 };
+  },
+});
+
+const confirm = route({
+  method: 'POST',
+  path: `${TRANSACTIONS_PATH}/:id/confirm`,
+  summary: 'Confirm a transaction with the one-time identifier',
+  guard: approvingDevice,
+  body: Answer,
+  returns: PhoneView,
+  async handle({ env, caller, body, param }) {
+    const id = param('id');
+    const operation = await applyEvent<object>(env, id, {
+      type: 'confirm',
+      digest: body.digest,
+      number: body.number,
+      approval: approvalBy(caller, { remember: false }),
+      proof: await proofOf(env, caller, body),
+    }).catch(async (error: unknown) => {
+      const code = error instanceof Failure && error.code;
+      if (code === 'transaction_denied' || code === 'answer_late') {
+        await concluded(env, await readOperation(env, id));
+      }
+      if (code === 'already_decided' || code === 'already_redeemed') {
+        log(env, 'warn', 'transaction_answer_repeated', {});
+      }
+      throw error;
+    });
+    await concluded(env, operation);
+    return viewForPhone(operation);
+  },
+});
+
+export const answerRoutes = [challenge, confirm];

@@ -1,0 +1,75 @@
+import { z } from 'zod';
+import { approvingDevice, enrolledDevice } from '../devices/index.ts';
+import { askPerson } from '../inbox/index.ts';
+import { applyEvent, readOperation, viewForPhone } from '../operations/index.ts';
+import { askerOf } from '../partners/index.ts';
+import type { Env } from '../platform/env.ts';
+import { Failure, notFound } from '../platform/failure.ts';
+import { route } from '../platform/http/route.ts';
+import { partners } from '../platform/registry.ts';
+import { ACR_LEVELS, BASIC_ACR } from '../protocol/assurance.ts';
+import { PhoneView } from '../protocol/operation.ts';
+import type { Partner } from '../protocol/partner.ts';
+import { BeginRequest, TRANSACTIONS_PATH } from '../protocol/transaction.ts';
+import { checkBindingMessage, readDetails } from './details.ts';
+import { draftTransaction, statementIn, summaryOfTransaction, TRANSACTION_KIND } from './draft.ts';
+import { receiptFor } from './receipt.ts';
+
+/** A person writes these details, so a partner must have chosen to expect such receipts. */
+async function willingPartner(env: Env, id: string): Promise<Partner> {
+  const partner = await partners.get(env, id);
+  if (partner?.metadata.device_initiated_transactions) return partner;
+  const fault = 'client_id must name a client with device_initiated_transactions.';
+  throw new Failure(403, 'unauthorized_client', fault);
+}
+
+export const appRoutes = [
+  route({
+    method: 'POST',
+    path: TRANSACTIONS_PATH,
+    summary: 'Begin a transaction from an app on the device',
+    guard: enrolledDevice,
+    body: BeginRequest,
+    returns: PhoneView,
+    status: 201,
+    async handle({ c, env, caller: { account }, body }) {
+      const partner = await willingPartner(env, body.client_id);
+      const bindingMessage = checkBindingMessage(body.binding_message);
+      const details = readDetails(partner, JSON.stringify(body.authorization_details));
+      const { prompt, terms } = await draftTransaction(env, partner, {
+        asker: askerOf(partner),
+        scopes: [],
+        bindingMessage,
+        details,
+        initiator: 'device',
+      });
+      const { default_acr_values: accepted, operation_lifetime: lifetime } = partner.metadata;
+      const acr = ACR_LEVELS.find((level) => accepted?.includes(level)) ?? BASIC_ACR;
+      const message = bindingMessage ?? summaryOfTransaction(details);
+      const draft = { kind: TRANSACTION_KIND, prompt, payload: {}, lifetime };
+      return viewForPhone(
+        await askPerson(c, { account, message }, { ...draft, terms: { ...terms, acr } }),
+      );
+    },
+  }),
+
+  route({
+    method: 'POST',
+    path: `${TRANSACTIONS_PATH}/:id/receipt`,
+    summary: 'Make final a transaction that an app began, and get its receipt',
+    guard: approvingDevice,
+    returns: z.object({ receipt: z.string().optional() }),
+    async handle({ env, caller, param }) {
+      const read = await readOperation(env, param('id'));
+      if (read.terms.account !== caller.account || statementIn(read).initiator !== 'device') {
+        throw notFound('No app of this person began this transaction.');
+      }
+      const partner = await willingPartner(env, statementIn(read).aud);
+      // Asking again is allowed: the first answer may never have reached the app.
+      const final = read.state.redeemed
+        ? read
+        : await applyEvent(env, read.id, { type: 'redeem', presented: {} });
+      return { receipt: await receiptFor(env, partner, final) };
+    },
+  }),
+];

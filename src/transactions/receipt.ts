@@ -1,0 +1,49 @@
+import { SignJWT } from 'jose';
+import { z } from 'zod';
+import type { Operation } from '../operations/index.ts';
+import type { Env } from '../platform/env.ts';
+import { anyone, route } from '../platform/http/route.ts';
+import { keys } from '../platform/keyring.ts';
+import { currentSigner } from '../platform/signing.ts';
+import { subjectOf } from '../platform/subjects.ts';
+import type { Partner } from '../protocol/partner.ts';
+import { RECEIPT_KEYS_PATH, RECEIPT_TYPE, type Receipt } from '../protocol/receipt.ts';
+import { statementIn } from './draft.ts';
+
+const ALGORITHM = 'ES256';
+
+/** The receipt of a confirmed transaction, or undefined for any other operation. It never expires. */
+export async function receiptFor(
+  env: Env,
+  partner: Partner,
+  operation: Operation<unknown>,
+): Promise<string | undefined> {
+  const { approval, signature } = operation.state;
+  if (!approval || !signature) return undefined;
+  const receipt = {
+    ...statementIn(operation),
+    sub: await subjectOf(env, partner, approval.account),
+    iat: approval.at,
+    acr: approval.acr,
+    amr: approval.amr,
+    device_signature: signature,
+  } satisfies Receipt;
+  const { kid, key } = currentSigner((await keys(env)).signers, ALGORITHM);
+  return new SignJWT(receipt)
+    .setProtectedHeader({ alg: ALGORITHM, typ: RECEIPT_TYPE, kid })
+    .sign(key);
+}
+
+export const receiptKeysRoute = route({
+  method: 'GET',
+  path: RECEIPT_KEYS_PATH,
+  summary: 'Read every key that has signed receipts, however long ago',
+  cors: true,
+  guard: anyone,
+  returns: z.object({ keys: z.array(z.unknown()) }),
+  async handle({ env }) {
+    const { formerKeys, signers } = await keys(env);
+    const all = [...formerKeys, ...signers.map((signer) => signer.publicKey)];
+    return { keys: all.filter(({ alg }) => alg === ALGORITHM) };
+  },
+});

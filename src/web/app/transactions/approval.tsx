@@ -1,0 +1,58 @@
+import type { ComponentChildren, VNode } from 'preact';
+import { harmless } from '../../../protocol/harmless.ts';
+import { MUTED_PATH } from '../../../protocol/inbox.ts';
+import type { TransactionPrompt } from '../../../protocol/operation.ts';
+import { statementOf } from '../../../protocol/transaction.ts';
+import type { Phone } from '../../../sdk/index.ts';
+import { Problem, Title } from '../../ui/components.tsx';
+import { useAction, useLoaded } from '../../ui/hooks.ts';
+import { localized } from '../../ui/locale.ts';
+import { TEXT as COMMON, REFUSALS } from '../text.ts';
+import { CHANGED, RegisterAgain } from './register-again.tsx';
+
+const TEXT = localized({
+  en: { mute: (name: string) => `Decline and mute ${name}`, decline: 'Decline the request' },
+  ru: { mute: (name) => `Отклонить и заглушить ${name}`, decline: 'Отклонить запрос' },
+});
+
+interface Props {
+  phone: Phone;
+  prompt: TransactionPrompt;
+  decline(): Promise<void>;
+  /** The approval screen. */
+  children: ComponentChildren;
+}
+
+/** A device that would be denied is registered again first, so that the request is not lost. */
+export function TransactionApproval({ phone, prompt, decline, children }: Props): VNode {
+  const changed = useLoaded(() => phone.transactions.changed(), [phone]);
+  const { busy, error, run } = useAction();
+  const { aud: partner, initiator } = statementOf(prompt);
+
+  async function mute(): Promise<void> {
+    await phone.request('PUT', `${MUTED_PATH}/${encodeURIComponent(partner)}`);
+    await decline();
+  }
+  const button = (label: string, action: () => Promise<void>): VNode => (
+    <button type="button" class="quiet" disabled={busy} onClick={() => run(action)}>
+      {label}
+    </button>
+  );
+
+  if (changed.value === undefined && !changed.error) return <p role="status">{COMMON.wait}</p>;
+  return (
+    <>
+      {changed.value ? (
+        <section class="card stack">
+          <Title note={CHANGED.why}>{CHANGED.title}</Title>
+          <RegisterAgain phone={phone} done={changed.reload} />
+          {button(TEXT.decline, decline)}
+        </section>
+      ) : (
+        children
+      )}
+      <Problem error={error} text={REFUSALS} />
+      {initiator === 'partner' && button(TEXT.mute(harmless(prompt.asker.name)), mute)}
+    </>
+  );
+}

@@ -1,0 +1,118 @@
+import type { VNode } from 'preact';
+import {
+  type Detail,
+  leavesOf,
+  type PaymentFacts,
+  paymentOf,
+} from '../../../protocol/authorization-details.ts';
+import { harmless } from '../../../protocol/harmless.ts';
+import type { Statement } from '../../../protocol/transaction.ts';
+import { locale, localized } from '../../ui/locale.ts';
+
+const TEXT = localized({
+  en: { amount: 'Amount', message: 'Message' },
+  ru: { amount: 'Сумма', message: 'Сообщение' },
+});
+
+const LABELS = new Map(
+  Object.entries(
+    localized({
+      en: {
+        type: 'Kind of request',
+        description: 'Action',
+        actions: 'It allows',
+        locations: 'Where',
+        creditorName: 'Payee',
+        creditorAccount: "Payee's account",
+        debtorAccount: 'From account',
+        remittanceInformationUnstructured: 'Reference',
+      },
+      ru: {
+        type: 'Вид запроса',
+        description: 'Действие',
+        actions: 'Что разрешается',
+        locations: 'Где',
+        creditorName: 'Получатель',
+        creditorAccount: 'Счёт получателя',
+        debtorAccount: 'Со счёта',
+        remittanceInformationUnstructured: 'Назначение',
+      },
+    }),
+  ),
+);
+
+/** Who is paid comes straight after the amount, in whatever order the partner wrote them. */
+const FIRST = ['creditorName', 'creditorAccount', 'description'];
+const rank = (name: string): number => (FIRST.includes(name) ? FIRST.indexOf(name) : FIRST.length);
+
+/** Formats the decimal text itself, so no digit is rounded away. */
+function money({ amount, currency }: PaymentFacts): string {
+  const digits = amount.split('.')[1]?.length ?? 0;
+  const format = new Intl.NumberFormat(locale, {
+    minimumFractionDigits: digits,
+    maximumFractionDigits: digits,
+  });
+  return `${format.format(amount as `${number}`)} ${currency}`;
+}
+
+function Member({ name, detail }: { name: string; detail: Detail }): VNode {
+  return (
+    <div>
+      <dt>{LABELS.get(name) ?? <bdi>{harmless(name)}</bdi>}</dt>
+      {leavesOf(detail[name] ?? null).map(({ path, text }) => {
+        const inList = path.length === 1 && Array.isArray(detail[name]);
+        return (
+          <dd key={path.join()} class={FIRST.includes(name) ? 'signed main' : 'signed'}>
+            {path.length > 0 && !inList && <bdi class="muted">{path.join('.')} </bdi>}
+            <bdi>{text}</bdi>
+          </dd>
+        );
+      })}
+    </div>
+  );
+}
+
+function DetailRows({ detail }: { detail: Detail }): VNode {
+  const payment = paymentOf(detail);
+  // Only what the screen has already said in other words is left out.
+  const said = (name: string): boolean =>
+    name === 'type'
+      ? Boolean(payment) || detail.type === 'action'
+      : Boolean(payment) && name === 'instructedAmount' && leavesOf(detail[name] ?? 0).length === 2;
+  const names = Object.keys(detail).filter((name) => !said(name));
+  return (
+    <>
+      {payment && (
+        <div>
+          <dt>{TEXT.amount}</dt>
+          <dd class="amount figures">{money(payment)}</dd>
+        </div>
+      )}
+      {names
+        .toSorted((a, b) => rank(a) - rank(b))
+        .map((name) => (
+          <Member key={name} name={name} detail={detail} />
+        ))}
+    </>
+  );
+}
+
+/** Everything that the device is about to sign, as rows of the list of facts. */
+export function StatementRows({ statement }: { statement: Statement }): VNode {
+  const { authorization_details: details, binding_message: message } = statement;
+  return (
+    <>
+      {details.map((detail, index) => (
+        <DetailRows key={index} detail={detail} />
+      ))}
+      {message && (
+        <div>
+          <dt>{TEXT.message}</dt>
+          <dd class="signed">
+            <bdi>{harmless(message)}</bdi>
+          </dd>
+        </div>
+      )}
+    </>
+  );
+}

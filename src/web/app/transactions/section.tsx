@@ -1,0 +1,82 @@
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import { MUTED_PATH, type MutedPartner } from '../../../protocol/inbox.ts';
+import { Problem, Title } from '../../ui/components.tsx';
+import { useAction, useLoaded } from '../../ui/hooks.ts';
+import { localized } from '../../ui/locale.ts';
+import type { Section } from '../../ui/shell.tsx';
+import type { ScreenProps } from '../screen.ts';
+import { CHANGED, RegisterAgain } from './register-again.tsx';
+
+const TEXT = localized({
+  en: {
+    title: 'Confirmations',
+    purpose: 'Sites can ask you here to confirm a payment or another action.',
+    muted: 'Muted sites',
+    noneMuted: 'None. You can mute a site from any request that it sends.',
+    unmute: 'Unmute',
+    device: 'This device',
+    advice: 'If its confirmations are denied after a system update, register it again.',
+    registered: 'This device is registered again.',
+  },
+  ru: {
+    title: 'Подтверждения',
+    purpose: 'Здесь сайты могут попросить вас подтвердить платёж или другое действие.',
+    muted: 'Заглушённые сайты',
+    noneMuted: 'Таких нет. Заглушить сайт можно из любого его запроса.',
+    unmute: 'Включить',
+    device: 'Это устройство',
+    advice: 'Если после обновления системы подтверждения отклоняются, зарегистрируйте его заново.',
+    registered: 'Устройство зарегистрировано заново.',
+  },
+});
+
+function Confirmations({ phone }: ScreenProps): VNode {
+  const muted = useLoaded(() => phone.request<MutedPartner[]>('GET', MUTED_PATH), [phone]);
+  const changed = useLoaded(() => phone.transactions.changed(), [phone]);
+  const [registered, setRegistered] = useState(false);
+  const { busy, error, run } = useAction();
+  const unmute = (id: string): Promise<void> =>
+    phone.request('DELETE', `${MUTED_PATH}/${encodeURIComponent(id)}`).then(muted.reload);
+
+  return (
+    <>
+      <Title note={TEXT.purpose}>{TEXT.title}</Title>
+      <h2>{TEXT.muted}</h2>
+      <Problem error={error ?? muted.error} />
+      {muted.value?.length === 0 ? (
+        <p class="muted">{TEXT.noneMuted}</p>
+      ) : (
+        <ul class="list">
+          {muted.value?.map(({ id, name }) => (
+            <li key={id}>
+              <bdi>{name}</bdi>
+              <button type="button" disabled={busy} onClick={() => run(() => unmute(id))}>
+                {TEXT.unmute}
+              </button>
+            </li>
+          ))}
+        </ul>
+      )}
+      <h2>{TEXT.device}</h2>
+      {registered ? (
+        <p class="notice" role="status">
+          {TEXT.registered}
+        </p>
+      ) : (
+        <>
+          <p class={changed.value ? 'notice warning' : 'muted'}>
+            {changed.value ? `${CHANGED.title}. ${CHANGED.why}` : TEXT.advice}
+          </p>
+          <RegisterAgain phone={phone} done={() => setRegistered(true)} />
+        </>
+      )}
+    </>
+  );
+}
+
+export const confirmationsSection: Section<ScreenProps> = {
+  name: 'confirmations',
+  title: TEXT.title,
+  Screen: Confirmations,
+};
