@@ -7,7 +7,11 @@ export interface Measurement {
 }
 
 /** Does the job a fixed number of times, each client starting its next when its last has ended. */
-export async function load(target: Target, clients: number, jobs: number): Promise<Measurement> {
+export async function load(
+  target: Pick<Target, 'run'>,
+  clients: number,
+  jobs: number,
+): Promise<Measurement> {
   const pushes: number[] = [];
   let errors = 0;
   let left = jobs;
@@ -35,3 +39,35 @@ export function percentile(values: number[], share: number): number {
 export const median = (values: number[]): number => percentile(values, 0.5);
 
 export const rounded = (value: number): number => Math.round(value * 100) / 100;
+
+export interface Comparison<Name> {
+  perSecond(name: Name): number;
+  /** The median, over the rounds, of one's rate divided by the other's. */
+  ratio(name: Name, other: Name): number;
+  errors: number;
+}
+
+/** Measures targets in rounds that take turns, so that a noisy machine slows them all alike. */
+export async function alternate<Name extends string>(
+  targets: Record<Name, Target>,
+  plan: { clients: number; warmUp: number; rounds: number; jobs: number },
+): Promise<Comparison<Name>> {
+  const rounds: Record<string, number>[] = [];
+  let errors = 0;
+  for (const jobs of [plan.warmUp, ...Array<number>(plan.rounds).fill(plan.jobs)]) {
+    const rates: Record<string, number> = {};
+    for (const [name, target] of Object.entries<Target>(targets)) {
+      const measured = await load(target, plan.clients, jobs);
+      rates[name] = measured.perSecond;
+      errors += measured.errors;
+    }
+    rounds.push(rates);
+  }
+  const typical = (figure: (rates: Record<string, number>) => number): number =>
+    rounded(median(rounds.slice(1).map(figure)));
+  return {
+    perSecond: (name) => typical((rates) => rates[name] ?? 0),
+    ratio: (name, other) => typical((rates) => (rates[name] ?? 0) / (rates[other] ?? 0)),
+    errors,
+  };
+}

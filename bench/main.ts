@@ -1,13 +1,17 @@
 import { parseArgs } from 'node:util';
 import { table } from '../src/cli/output.ts';
 import { closeConnections } from './client.ts';
+import { benchCost } from './cost.ts';
 import { benchDirectory } from './directory.ts';
 import { benchSignIn } from './sign-in.ts';
+import { benchWaiting } from './waiting.ts';
 
 /** Each gives its figures by name, and counts its failures in `errors`. */
 const BENCHMARKS: Record<string, () => Promise<Record<string, number>>> = {
   'sign-in': benchSignIn,
   directory: benchDirectory,
+  waiting: benchWaiting,
+  cost: benchCost,
 };
 
 const { values, positionals } = parseArgs({

@@ -1,0 +1,55 @@
+// oidc-provider doing Scangate's job: pairwise subjects, PKCE, an RS256 ID token, durable storage.
+import { createHmac, generateKeyPairSync } from 'node:crypto';
+import { createServer } from 'node:http';
+import Provider from 'oidc-provider';
+import { randomSecret } from '../../src/protocol/bytes.ts';
+import { REDIRECT_URI } from '../flow.ts';
+import { QrSignIn } from './qr-sign-in.ts';
+import { openStore } from './store.ts';
+
+const [port = '', file = ''] = process.argv.slice(2);
+const store = openStore(file);
+const salt = randomSecret();
+const partner = { client_id: 'partner', client_secret: randomSecret() };
+const { privateKey } = generateKeyPairSync('rsa', { modulusLength: 2048 });
+
+const provider = new Provider(`http://localhost:${port}`, {
+  adapter: store.adapter,
+  clients: [
+    {
+      ...partner,
+      redirect_uris: [REDIRECT_URI],
+      subject_type: 'pairwise',
+      token_endpoint_auth_method: 'client_secret_post',
+    },
+  ],
+  jwks: { keys: [privateKey.export({ format: 'jwk' })] },
+  cookies: { keys: [randomSecret()] },
+  claims: { openid: ['sub'], email: ['email'] },
+  conformIdTokenClaims: false,
+  subjectTypes: ['pairwise'],
+  pairwiseIdentifier: (_, account, client) =>
+    createHmac('sha256', salt).update(`${client.clientId} ${account}`).digest('base64url'),
+  findAccount: (_, accountId) => ({
+    accountId,
+    claims: () => ({ ...store.get<object>('Person', accountId), sub: accountId }),
+  }),
+  features: { devInteractions: { enabled: false } },
+  interactions: { url: (_, { uid }) => `/operations/${uid}` },
+  routes: { authorization: '/authorize' },
+  ttl: { AccessToken: 900, IdToken: 3600, Interaction: 300, Session: 86_400, Grant: 86_400 },
+});
+
+const qr = new QrSignIn(provider, store);
+const standard = provider.callback();
+
+createServer((request, response) => {
+  const path = request.url ?? '';
+  if (path === '/enrol') return qr.enrol(request, response);
+  if (path === '/api/v1/phone/scan') return qr.scan(request, response);
+  if (path.startsWith('/api/v1/phone/')) return qr.confirm(request, response);
+  if (!path.startsWith('/operations/')) return standard(request, response);
+  return path.endsWith('/result') ? qr.result(request, response) : qr.page(request, response);
+})
+  .on('upgrade', (request, connection, head) => qr.watch(request, connection, head))
+  .listen(Number(port), '127.0.0.1', () => process.send?.(partner));

@@ -1,0 +1,37 @@
+import { fork } from 'node:child_process';
+import { once } from 'node:events';
+import { join } from 'node:path';
+import { claimablePort } from '../../src/cli/local/ports.ts';
+import { finishSignIn, openSignIn } from '../flow.ts';
+import { BenchPhone } from '../phone.ts';
+import { scratchFolder, type Target } from './target.ts';
+
+/** oidc-provider in a process of its own, driven by the same client as Scangate. */
+export async function startPeer(clients: number): Promise<Target> {
+  const folder = await scratchFolder();
+  const port = await claimablePort();
+  const child = fork(
+    new URL('../peer/server.ts', import.meta.url),
+    [String(port), join(folder.path, 'peer.sqlite')],
+    {
+      execArgv: ['--disable-warning=ExperimentalWarning'],
+      stdio: ['ignore', 'ignore', 'inherit', 'ipc'],
+    },
+  );
+  const [partner] = await once(child, 'message');
+  const provider = { issuer: `http://localhost:${port}`, partner };
+
+  const phones = Array.from({ length: clients }, () => new BenchPhone(provider.issuer));
+  for (const phone of phones) {
+    phone.credential = (await phone.post<{ credential: string }>('/enrol', {})).credential;
+  }
+  return {
+    run: async (client) =>
+      finishSignIn(provider, await openSignIn(provider), phones[client] as BenchPhone),
+    async stop() {
+      child.kill();
+      await once(child, 'exit');
+      await folder.remove();
+    },
+  };
+}
