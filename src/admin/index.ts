@@ -5,6 +5,7 @@ import { consolePageRoute } from './console-page.tsx';
 import { importRoute } from './import-route.ts';
 import { keyRoutes } from './key-routes.ts';
 import { peopleRoutes } from './people-routes.ts';
+import { statisticsRoute } from './statistics-routes.ts';
 
 export { auditData } from './audit.ts';
 export { admin, type Operator } from './guard.ts';
@@ -16,5 +17,6 @@ export const adminRoutes = (signIn: SignIn): Route[] => [
   importRoute,
   ...peopleRoutes,
   ...keyRoutes,
+  statisticsRoute,
   ...auditRoutes,
 ];

@@ -38,3 +38,9 @@ export function mergeTallies(tallies: Tally[], keyOf: (tally: Tally) => string):
   }
   return [...merged.values()];
 }
+
+/** One tally for each kind and outcome, the commonest first. */
+export const totalsOf = (tallies: Tally[]): Tally[] =>
+  mergeTallies(tallies, ({ kind, outcome }) => `${kind} ${outcome}`).sort(
+    (a, b) => b.count - a.count,
+  );

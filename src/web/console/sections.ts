@@ -1,5 +1,6 @@
 import type { Api } from '../ui/api.ts';
 import type { Section } from '../ui/shell.tsx';
+import { overviewSection } from './overview/overview.tsx';
 
 export interface ConsoleProps {
   api: Api;
@@ -10,4 +11,5 @@ export const CONSOLE_SECTIONS: Section<ConsoleProps>[] = [
   // People and partners.
   // What they use.
   // The deployment.
+  overviewSection,
 ];

@@ -1,0 +1,84 @@
+import type { VNode } from 'preact';
+import type { Outcome, Tally } from '../../../protocol/statistics.ts';
+import { HOUR, now } from '../../../protocol/time.ts';
+import { locale, localized } from '../../ui/locale.ts';
+
+const TEXT = localized({
+  en: {
+    chart: 'Operations over time. The table below has the totals.',
+    peak: (count: number) => `Tallest bar: ${count}`,
+    bands: { approved: 'Approved', refused: 'Declined', abandoned: 'Cancelled or expired' },
+  },
+  ru: {
+    chart: 'Операции по времени. Итоги — в таблице ниже.',
+    peak: (count) => `Самый высокий столбец: ${count}`,
+    bands: { approved: 'Подтверждено', refused: 'Отклонено', abandoned: 'Отменено или истекло' },
+  },
+});
+
+/** From the bottom of a bar up. */
+const BANDS: [name: keyof typeof TEXT.bands, outcomes: Outcome[]][] = [
+  ['approved', ['confirmed', 'by-session']],
+  ['refused', ['declined', 'withdrawn']],
+  ['abandoned', ['cancelled', 'expired']],
+];
+
+const BARS = 24;
+
+const moment = new Intl.DateTimeFormat(locale, { dateStyle: 'medium', timeStyle: 'short' });
+
+/** Stacked bars for the last so many hours. */
+export function Chart({ tallies, hours }: { tallies: Tally[]; hours: number }): VNode {
+  const span = (hours / BARS) * HOUR;
+  const start = now() - (now() % HOUR) - (hours - 1) * HOUR;
+
+  const bars = Array.from({ length: BARS }, (_, index) => {
+    const within = tallies.filter(({ hour }) => Math.floor((hour - start) / span) === index);
+    let top = 0;
+    return BANDS.map(([band, outcomes]) => {
+      const height = within.reduce(
+        (sum, each) => sum + (outcomes.includes(each.outcome) ? each.count : 0),
+        0,
+      );
+      top += height;
+      return { band, index, height, top };
+    });
+  }).flat();
+  const peak = Math.max(...bars.map(({ top }) => top));
+
+  return (
+    <figure class="chart">
+      <p class="muted small">{TEXT.peak(peak)}</p>
+      <svg
+        viewBox={`0 0 ${BARS} ${peak || 1}`}
+        preserveAspectRatio="none"
+        role="img"
+        aria-label={TEXT.chart}
+      >
+        {bars.map(({ band, index, height, top }) => (
+          <rect
+            key={`${band}${index}`}
+            class={band}
+            x={index + 0.1}
+            y={peak - top}
+            width={0.8}
+            height={height}
+          >
+            <title>{`${moment.format((start + index * span) * 1000)} · ${TEXT.bands[band]}: ${height}`}</title>
+          </rect>
+        ))}
+      </svg>
+      <p class="spread muted small">
+        <span>{moment.format(start * 1000)}</span>
+        <span>{moment.format(Date.now())}</span>
+      </p>
+      <figcaption class="small">
+        {BANDS.map(([band]) => (
+          <span key={band} class={band}>
+            {TEXT.bands[band]}
+          </span>
+        ))}
+      </figcaption>
+    </figure>
+  );
+}
