@@ -25,7 +25,7 @@ function assemble(db: Database, env: Env, ctx: DurableObjectState) {
   const activity = new Activity(db);
   const factors = new Factors(db, owner);
   const notices = new LogoutNotices(db, env, owner);
-  const qrLogin = new QrLoginSecrets(db, owner, activity);
+  const qrLogin = new QrLoginSecrets(db, owner);
   const consents = new Consents(db);
   const sessions = new Sessions(db, owner, notices);
   const grants = new Grants(db, owner, sessions);

@@ -3,7 +3,6 @@ import type { Database } from '../../src/platform/database.ts';
 import { isRefusal, type Refusal, refusal } from '../../src/platform/failure.ts';
 import type { QrLoginType, SecretView } from '../../src/protocol/qrlogin/index.ts';
 import { now } from '../../src/protocol/time.ts';
-import type { Activity } from './activity.ts';
 import type { Owner } from './owner.ts';
 
 const MIGRATIONS = [
@@ -40,13 +39,11 @@ type Row = {
 export class QrLoginSecrets extends RpcTarget {
   readonly #db: Database;
   readonly #owner: Owner;
-  readonly #activity: Activity;
 
-  constructor(db: Database, owner: Owner, activity: Activity) {
+  constructor(db: Database, owner: Owner) {
     super();
     this.#db = db;
     this.#owner = owner;
-    this.#activity = activity;
     db.migrate('qrlogin-secrets', MIGRATIONS);
   }
 
@@ -77,7 +74,6 @@ export class QrLoginSecrets extends RpcTarget {
     this.#db.run`
       INSERT INTO qrlogin_secrets (id, name, login, type, verifier, created_at)
       VALUES (${id}, ${name}, ${login}, ${type}, ${verifier}, ${now()})`;
-    this.#activity.record('qrlogin-added', { name });
     return undefined;
   }
 
@@ -93,9 +89,7 @@ export class QrLoginSecrets extends RpcTarget {
   }
 
   revoke(id: string): Refusal | undefined {
-    const row = this.#db.first<Row>`DELETE FROM qrlogin_secrets WHERE id = ${id} RETURNING *`;
-    if (!row) return refusal(404, 'not_found', 'There is no such qrLogin secret.');
-    this.#activity.record('qrlogin-revoked', { name: row.name ?? undefined });
-    return undefined;
+    const found = this.#db.first`DELETE FROM qrlogin_secrets WHERE id = ${id} RETURNING id`;
+    return found ? undefined : refusal(404, 'not_found', 'There is no such qrLogin secret.');
   }
 }

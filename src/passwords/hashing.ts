@@ -32,3 +32,9 @@ export function passwordMatches(password: string, stored: string | undefined): b
   const { salt, cost, hash }: PasswordHash = stored ? JSON.parse(stored) : decoy;
   return sameSecret(derive(password, salt, cost), hash);
 }
+
+/** Lets another credential refuse to be a copy of the password. The caller limits the tries. */
+export async function isAccountPassword(env: Env, account: string, text: string): Promise<boolean> {
+  const [stored] = await accountObject(env, account).factors.list('password');
+  return stored !== undefined && passwordMatches(text, stored.data);
+}

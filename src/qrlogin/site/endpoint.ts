@@ -23,7 +23,7 @@ export async function receive(c: Context, posted: Message): Promise<void> {
   const message = { ...posted, sessionId: percentDecoded(posted.sessionId) };
   const enrols = enrolmentIds.claims(message.sessionId);
   try {
-    await (enrols ? acceptSecret(c.env, message) : signIn(c, message));
+    await (enrols ? acceptSecret(c, message) : signIn(c, message));
   } catch (error) {
     if (!(error instanceof Failure)) throw error;
     const refused = error.status === 410 ? 408 : 403;

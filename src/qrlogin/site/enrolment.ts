@@ -1,4 +1,5 @@
 import type { z } from 'zod';
+import { announce } from '../../accounts/index.ts';
 import {
   applyEvent,
   beginOperation,
@@ -6,9 +7,11 @@ import {
   operationPath,
   readOperation,
 } from '../../operations/index.ts';
+import { isAccountPassword } from '../../passwords/index.ts';
 import { accountObject, type Env } from '../../platform/env.ts';
 import { accepted, Failure, invalidRequest } from '../../platform/failure.ts';
 import type { Context } from '../../platform/http/context.ts';
+import { spend } from '../../platform/ledger.ts';
 import { randomId } from '../../protocol/bytes.ts';
 import {
   type EnrolmentCode,
@@ -40,7 +43,9 @@ const MIN_PASSWORD_LENGTH = 8;
 /** RFC 4226 §4 asks for 128 bits. */
 const MIN_KEY_BYTES = 16;
 
-interface Awaited {
+const OFFERS = { of: 'passwords offered for one code', max: 5, seconds: enrolmentIds.lifetime };
+
+interface Pending {
   account: string;
   label: Label;
   recipe: string;
@@ -51,10 +56,11 @@ const printed = (code: EnrolmentCode) => ({ qr: printCode(code), link: printAppL
 /** Makes an `NU:V1` code with a new secret, or an `NU:V2` code and the operation that awaits one. */
 export async function issueCode(
   c: Context,
-  account: string,
+  holder: { account: string; device?: string },
   request: z.output<typeof EnrolmentRequest>,
 ): Promise<IssuedCode> {
   const { env } = c;
+  const { account } = holder;
   const { type, name, period, algorithm, digits } = request;
   const settings = { period, algorithm, digits };
   const policy = wellFormed(() => parsePolicy(request.policy));
@@ -70,13 +76,14 @@ export async function issueCode(
       ? { otp: randomTotpKey(settings) }
       : { password: randomPassword(policy) };
     await addSecret(env, account, label, made);
+    await announce(c, holder, { type: 'qrlogin-added', name });
     const secret = 'otp' in made ? printOtp(made.otp) : made.password;
     return { id: label.id, ...printed({ kind: 'NU:V1', ...lines, secret }) };
   }
 
   accepted(await accountObject(env, account).qrLogin.obstacle());
   const recipe = usesOtp(type) ? printOtp(settings) : printPolicy(policy);
-  const { id } = await beginOperation<Awaited>(c, {
+  const { id } = await beginOperation<Pending>(c, {
     kind: ENROLMENT_KIND,
     // A qrLogin app never asks for the prompt: it shows the code's own lines.
     prompt: { kind: 'sign-in', asker: { name: 'qrLogin' }, scopes: [] },
@@ -120,14 +127,33 @@ function postedPassword(recipe: string, password: string): Secret {
   return { password };
 }
 
+/** Some apps let the person type the password, and it must not be the one for the account. */
+async function assertOwnPassword(
+  env: Env,
+  id: string,
+  account: string,
+  password: string,
+): Promise<void> {
+  await spend(env, OFFERS, id);
+  for (const reading of readings(password)) {
+    if (await isAccountPassword(env, account, reading)) {
+      throw unacceptable("The password must differ from the account's own.");
+    }
+  }
+}
+
 /** Takes the secret that a phone made. A refused one leaves the code open for another try. */
-export async function acceptSecret(env: Env, message: Message): Promise<void> {
+export async function acceptSecret(c: Context, message: Message): Promise<void> {
+  const { env } = c;
   const id = await enrolmentIds.operationOf(env, message.sessionId);
-  const { account, label, recipe } = (await readOperation<Awaited>(env, id)).payload;
+  const { payload, state } = await readOperation<Pending>(env, id);
+  const { account, label, recipe } = payload;
+  if (state.status !== 'new') throw unacceptable('This code has been used or cancelled.');
   if (!readings(message.login).includes(label.login)) {
     throw unacceptable('This code is for another login.');
   }
   const secret = (usesOtp(label.type) ? postedKey : postedPassword)(recipe, message.password);
+  if ('password' in secret) await assertOwnPassword(env, id, account, secret.password);
 
   // Only one message gets past this event.
   await applyEvent(env, id, { type: 'vouch', approval: approvalOf(account, []) });
@@ -138,4 +164,5 @@ export async function acceptSecret(env: Env, message: Message): Promise<void> {
     throw error;
   }
   await applyEvent(env, id, { type: 'redeem', presented: {} });
+  await announce(c, { account }, { type: 'qrlogin-added', name: label.name });
 }

@@ -1,18 +1,20 @@
 import { z } from 'zod';
+import { announce } from '../../accounts/index.ts';
 import { admin, findPerson } from '../../admin/index.ts';
 import { accountObject } from '../../platform/env.ts';
 import { accepted } from '../../platform/failure.ts';
 import { type Call, type Guard, type Route, route } from '../../platform/http/route.ts';
 import { EnrolmentRequest, IssuedCode, SecretView } from '../../protocol/qrlogin/index.ts';
-import { accountHolder } from '../../sessions/index.ts';
+import { type AccountHolder, accountHolder, confirmedHolder } from '../../sessions/index.ts';
+import { METHOD } from './approval.ts';
 import { issueCode } from './enrolment.ts';
 import { listSecrets } from './secrets.ts';
 
 /** A person and an operator manage secrets alike. Only the way to the account differs. */
 function manage<Caller>(
   path: string,
-  guard: Guard<Caller>,
-  accountOf: (call: Call<Caller, undefined, unknown>) => string | Promise<string>,
+  [guard, issuingGuard]: [Guard<Caller>, Guard<Caller>],
+  holderOf: (call: Call<Caller, undefined, unknown>) => Promise<AccountHolder>,
 ): Route[] {
   return [
     route({
@@ -21,34 +23,45 @@ function manage<Caller>(
       summary: 'List the secrets with which qrLogin apps sign in',
       guard,
       returns: z.array(SecretView),
-      handle: async (call) => listSecrets(call.env, await accountOf(call)),
+      handle: async (call) => listSecrets(call.env, (await holderOf(call)).account),
     }),
     route({
       method: 'POST',
       path,
       summary: 'Issue a code that enrols a qrLogin app',
-      guard,
+      guard: issuingGuard,
       body: EnrolmentRequest,
       returns: IssuedCode,
       status: 201,
-      handle: async (call) => issueCode(call.c, await accountOf(call), call.body),
+      handle: async (call) => issueCode(call.c, await holderOf(call), call.body),
     }),
     route({
       method: 'DELETE',
       path: `${path}/:secret`,
-      summary: 'Revoke a qrLogin secret',
+      summary: 'Revoke a qrLogin secret, and end the other sessions that qrLogin began',
       guard,
       async handle(call) {
-        const account = accountObject(call.env, await accountOf(call));
-        accepted(await account.qrLogin.revoke(call.param('secret')));
+        const holder = await holderOf(call);
+        const { qrLogin, oversight } = accountObject(call.env, holder.account);
+        accepted(await qrLogin.revoke(call.param('secret')));
+        await oversight.endByMethod(METHOD, holder.session?.id);
+        await announce(call.c, holder, { type: 'qrlogin-revoked' });
       },
     }),
   ];
 }
 
 export const secretRoutes: Route[] = [
-  ...manage('/api/v1/account/qrlogin-secrets', accountHolder, ({ caller }) => caller.account),
-  ...manage('/api/v1/admin/people/:person/qrlogin-secrets', admin, async ({ env, param }) => {
-    return (await findPerson(env, param('person'))).id;
-  }),
+  ...manage(
+    '/api/v1/account/qrlogin-secrets',
+    [accountHolder, confirmedHolder],
+    async ({ caller }) => caller,
+  ),
+  ...manage(
+    '/api/v1/admin/people/:person/qrlogin-secrets',
+    [admin, admin],
+    async ({ env, param }) => ({
+      account: (await findPerson(env, param('person'))).id,
+    }),
+  ),
 ];

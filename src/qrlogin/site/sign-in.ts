@@ -3,8 +3,9 @@ import { applyEvent, readOperation, type Terms } from '../../operations/index.ts
 import type { Env } from '../../platform/env.ts';
 import { accepted, Failure } from '../../platform/failure.ts';
 import { forgive, spend } from '../../platform/ledger.ts';
-import { BASIC_ACR, meetsAcr } from '../../protocol/assurance.ts';
+import { BASIC_ACR } from '../../protocol/assurance.ts';
 import { HOUR, MINUTE } from '../../protocol/time.ts';
+import { suitsWithoutPhone } from '../../sign-in/index.ts';
 import { approvalOf, METHOD } from './approval.ts';
 import { ENROLMENT_KIND } from './enrolment.ts';
 import { accountOfLogin } from './logins.ts';
@@ -14,8 +15,7 @@ const PER_OPERATION = { of: 'qrLogin attempts at this sign-in', max: 5, seconds:
 const PER_ACCOUNT = { of: 'qrLogin attempts for this login', max: 10, seconds: 15 * MINUTE };
 
 /** A qrLogin message can carry no number, and its password works from any network. */
-export const suits = (terms: Terms): boolean =>
-  !terms.sameNetwork && terms.numberMatching !== 'always' && meetsAcr(BASIC_ACR, terms.acr);
+export const suits = (terms: Terms): boolean => suitsWithoutPhone(terms, BASIC_ACR);
 
 export interface Attempt {
   login: string;

@@ -148,6 +148,36 @@ describe('secrets', () => {
     expect(await apps[1].signIn(code)).toBe(200);
   });
 
+  test('revoking ends the session that qrLogin began, and the person is told', async () => {
+    const person = await server.addPerson();
+    const { id, qr } = await issue(server, person, { type: 1 });
+    const { page, agent, redeem } = await begin();
+    await new OutsideApp(qr).signIn(page.qr);
+    await redeem((await page.collect()).location);
+    expect((await begin(partner, agent)).page.location.search).toContain('code=');
+
+    await person.phone.request('DELETE', `${secretsPath}/${id}`);
+    expect((await begin(partner, agent)).page.attribute('data-status')).toBe('new');
+    const told = (await server.outbox(person.email)).map(({ text }) => text).join();
+    expect(told).toMatch(/qrLogin secret was revoked.*qrLogin secret was added/);
+  });
+
+  test("a secret is never the account's password", async () => {
+    const person = await server.addPerson();
+    const password = 'The Account 0wn passphrase';
+    await server.admin('PUT', `/api/v1/admin/people/${person.id}/password`, { password });
+    const app = new OutsideApp((await issue(server, person, { type: 2, onDevice: true })).qr);
+    expect([await app.finish(password), await app.finish()]).toEqual([406, 200]);
+    expect(await app.signIn(await freshCode(), { password })).toBe(403);
+  });
+
+  test('a session from a sign-in to a partner cannot issue one', async () => {
+    const agent = new UserAgent();
+    await partner.signIn((await server.addPerson()).phone, {}, agent);
+    const init = { method: 'POST', body: '{"type":1}' };
+    expect((await agent.fetch(server.issuer + secretsPath, init)).status).toBe(403);
+  });
+
   test('a suspended person cannot sign in', async () => {
     const person = await server.addPerson();
     const app = await enrolApp(server, person, { type: 1 });
@@ -244,6 +274,7 @@ describe("a partner's rules", () => {
     { sign_in_methods: ['qr'] },
     { require_same_network: true },
     { number_matching: 'always' },
+    { default_acr_values: ['urn:scangate:acr:verified'] },
   ])('%j hides the tab, and refuses both the app and the form', async (rules) => {
     const app = await newApp({ type: 1 });
     const { page } = await begin(await addPartner(server, rules));
