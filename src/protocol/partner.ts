@@ -26,6 +26,9 @@ export const AUTH_METHODS = [
   'none',
 ] as const;
 
+/** The tabs of the sign-in page, as `method` and `sign_in_methods` name them. */
+export const SIGN_IN_METHODS = ['qr', 'qrlogin', 'password', 'passkey'] as const;
+
 /** What Scangate signs with. */
 export const SIGNING_ALGORITHMS = ['RS256', 'ES256'] as const;
 export type SigningAlgorithm = (typeof SIGNING_ALGORITHMS)[number];

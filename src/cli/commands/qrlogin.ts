@@ -1,8 +1,9 @@
 import type { Command } from 'commander';
+import { type PartnerView, SIGN_IN_METHODS } from '../../protocol/partner.ts';
 import type { EnrolmentRequest, IssuedCode, SecretView } from '../../protocol/qrlogin/index.ts';
 import { admin } from '../admin-api.ts';
 import { wholeNumber } from '../arguments.ts';
-import { isoTime, reporting, table } from '../output.ts';
+import { isoTime, type Report, reporting, table } from '../output.ts';
 
 interface UserOptions {
   user: string;
@@ -19,6 +20,18 @@ Example:
 
 const pathOf = (user: string): string =>
   `/api/v1/admin/people/${encodeURIComponent(user)}/qrlogin-secrets`;
+
+/** Changes only qrLogin's place in a partner's `sign_in_methods`. */
+async function setOffered(partner: string, offered: boolean): Promise<Report> {
+  const path = `/api/v1/admin/partners/${encodeURIComponent(partner)}`;
+  const { sign_in_methods: before = SIGN_IN_METHODS } = await admin<PartnerView>('GET', path);
+  const methods = [...before.filter((name) => name !== 'qrlogin'), ...(offered ? ['qrlogin'] : [])];
+  if (methods.length === 0) throw new Error('qrLogin is the only way to sign in to this partner.');
+  // With no list, a partner also accepts the methods of later releases.
+  const all = SIGN_IN_METHODS.every((name) => methods.includes(name));
+  const json = await admin('PATCH', path, { sign_in_methods: all ? null : methods });
+  return { json, text: `${partner} accepts ${methods.join(', ')}.` };
+}
 
 export function addQrLoginCommands(program: Command): void {
   const qrlogin = program.command('qrlogin').description('let qrLogin apps sign in');
@@ -68,4 +81,15 @@ export function addQrLoginCommands(program: Command): void {
         return { json: { removed: id }, text: `Revoked ${id}.` };
       }),
     );
+
+  for (const [name, offered] of [
+    ['enable', true],
+    ['disable', false],
+  ] as const) {
+    qrlogin
+      .command(name)
+      .description(`${name} qrLogin on a partner's sign-in page`)
+      .requiredOption('--partner <id>', "the partner's id")
+      .action(reporting(({ partner }: { partner: string }) => setOffered(partner, offered)));
+  }
 }

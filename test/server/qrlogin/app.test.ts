@@ -147,6 +147,14 @@ describe('the command', () => {
     expect(await qrlogin('list')).toEqual([]);
   });
 
+  test('takes qrLogin off a partner, and puts it back', async () => {
+    const { id } = await addPartner(server);
+    const after = async (verb) =>
+      (await scangateJson(server, 'qrlogin', verb, '--partner', id)).sign_in_methods;
+    expect(await after('disable')).toEqual(['qr', 'password', 'passkey']);
+    expect(await after('enable')).toBeUndefined();
+  });
+
   test('asks for what a code leaves open, warns of http, and shows a refused password', async () => {
     const [{ phone }, site] = [await newProfile(), await startSite('plugin')];
     const blank = site.accountCode('owner', 'typed+in', '');
