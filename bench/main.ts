@@ -3,6 +3,7 @@ import { table } from '../src/cli/output.ts';
 import { closeConnections } from './client.ts';
 import { benchCost } from './cost.ts';
 import { benchDirectory } from './directory.ts';
+import { benchGateway } from './gateway.ts';
 import { benchSignIn } from './sign-in.ts';
 import { benchWaiting } from './waiting.ts';
 
@@ -12,6 +13,7 @@ const BENCHMARKS: Record<string, () => Promise<Record<string, number>>> = {
   directory: benchDirectory,
   waiting: benchWaiting,
   cost: benchCost,
+  gateway: benchGateway,
 };
 
 const { values, positionals } = parseArgs({

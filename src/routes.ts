@@ -1,5 +1,6 @@
 import { accountRoutes, accountSettings } from './accounts/index.ts';
 import { adminRoutes, auditData } from './admin/index.ts';
+import { gatewayData, gatewayRoutes } from './gateway/index.ts';
 import { inboxRoutes } from './inbox/index.ts';
 import { linkingRoutes } from './linking/index.ts';
 import { oidcKinds, oidcRoutes } from './oidc/index.ts';
@@ -29,6 +30,7 @@ const personalData: PersonalData[] = [
   qrLoginData,
   deviceParameterData,
   auditData,
+  gatewayData,
 ];
 
 const settings: Setting[] = [
@@ -61,6 +63,7 @@ export const routes: Route[] = [
   ...settingRoutes(settings),
   ...inboxRoutes,
   ...transactionRoutes,
+  ...gatewayRoutes(signIn),
   ...phoneAppRoutes,
   ...adminRoutes(signIn),
   ...openApiRoutes(() => routes, contracts),

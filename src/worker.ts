@@ -1,3 +1,4 @@
+import { withGateway } from './gateway/index.ts';
 import { createApp } from './platform/http/app.ts';
 import { routes } from './routes.ts';
 
@@ -11,4 +12,4 @@ export { Operation } from '../durable-objects/operation/index.ts';
 export { Statistics } from '../durable-objects/statistics.ts';
 export { Vault } from '../durable-objects/vault.ts';
 
-export default createApp(routes);
+export default withGateway(createApp(routes));

@@ -12,7 +12,10 @@ export interface ScangateTarget extends Target, Provider {
   phoneOf(client: number): BenchPhone;
 }
 
-async function enrolPhone({ issuer, adminToken }: LocalServer, login: string): Promise<BenchPhone> {
+export async function enrolPhone(
+  { issuer, adminToken }: LocalServer,
+  login: string,
+): Promise<BenchPhone> {
   const person = { login, email: `${login}@example.com` };
   const admin = adminApi(issuer, adminToken);
   const { link } = await admin<Invitation>('POST', '/api/v1/admin/people', person);

@@ -16,6 +16,8 @@ export interface Env {
   /** Without it, no bearer token opens the admin API. */
   SCANGATE_ADMIN_TOKEN?: string;
   LOG_LEVEL?: string;
+  /** Resources are served at NAME.GATEWAY_DOMAIN; by default, under the issuer's host. */
+  GATEWAY_DOMAIN?: string;
   EMAIL_FROM?: string;
   EMAIL?: SendEmail;
   EMAIL_API_URL?: string;

@@ -4,6 +4,7 @@ import { boundedBody } from './bounded-body.ts';
 import { Failure } from './failure.ts';
 
 const TIMEOUT_SECONDS = 5;
+const HEADERS_SECONDS = 100;
 const MAX_BYTES = 256 * 1024;
 const MAX_REDIRECTS = 3;
 
@@ -46,20 +47,42 @@ export async function outbound(
   throw unreachable(url, 'redirects too many times');
 }
 
+/**
+ * The same way out for a proxy: the target is checked, no redirect is followed, and both bodies
+ * stream. With no signal, the wait for the headers is bounded unless an upload is under way.
+ */
+export async function outboundStream(
+  url: URL,
+  request: RequestInit,
+  plainHttp?: boolean,
+): Promise<Response> {
+  const fault = environment.targetFault(url, plainHttp);
+  if (fault) throw unreachable(url, fault);
+  const waiting = new AbortController();
+  const uploading = request.body instanceof ReadableStream;
+  const timer = setTimeout(() => uploading || waiting.abort(), HEADERS_SECONDS * 1000);
+  const signal = request.signal ?? waiting.signal;
+  try {
+    return await fetch(url, { ...request, signal, redirect: 'manual' });
+  } catch {
+    throw unreachable(url, signal.aborted ? 'took too long' : 'did not answer');
+  } finally {
+    clearTimeout(timer);
+  }
+}
+
 async function exchange(
   url: URL,
   { timeout = TIMEOUT_SECONDS, plainHttp, ...request }: OutboundRequest,
   signal: AbortSignal,
 ): Promise<OutboundResponse> {
-  const fault = environment.targetFault(url, plainHttp);
-  if (fault) throw unreachable(url, fault);
   try {
-    const response = await fetch(url, { ...request, signal, redirect: 'manual' });
+    const response = await outboundStream(url, { ...request, signal }, plainHttp);
     const body = await boundedBody(response, MAX_BYTES);
     if (!body) throw unreachable(url, `answered with more than ${MAX_BYTES} bytes`);
     return { status: response.status, headers: response.headers, body };
   } catch (error) {
-    if (error instanceof Failure) throw error;
+    if (error instanceof Failure && !signal.aborted) throw error;
     throw unreachable(url, signal.aborted ? `took over ${timeout} s` : 'did not answer');
   }
 }

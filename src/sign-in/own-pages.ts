@@ -9,6 +9,8 @@ export interface OwnPage {
   entrance: string;
   /** What the phone calls it. */
   name: string;
+  /** The host that the phone shows, when the page only leads on to another. */
+  site?: string;
   /** The only methods that open it. */
   methods?: string[];
   /** A phone has to give its PIN or a passkey, if the person has one. */
@@ -36,7 +38,7 @@ export function enterPage(c: Context, signIn: SignIn, page: OwnPage): Promise<Re
   const { host, pathname, search } = new URL(c.req.url);
   const address = pathname + search;
   return signIn.begin(c, pageDestination, {
-    asker: { name: page.name, site: host },
+    asker: { name: page.name, site: page.site ?? host },
     entrance: page.entrance,
     lifetime: 5 * MINUTE,
     terms: { methods: page.methods, sensitive: page.sensitive },

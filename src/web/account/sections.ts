@@ -1,4 +1,5 @@
 import type { Person } from '../../protocol/account.ts';
+import { applicationsSection } from '../gateway/launcher.tsx';
 import type { Api } from '../ui/api.ts';
 import type { Section } from '../ui/shell.tsx';
 import { qrLoginSection } from './qrlogin/section.tsx';
@@ -12,4 +13,4 @@ export interface AccountProps {
 }
 
 /** The screens that the phone app and the account page share. */
-export const ACCOUNT_SECTIONS: Section<AccountProps>[] = [qrLoginSection];
+export const ACCOUNT_SECTIONS: Section<AccountProps>[] = [applicationsSection, qrLoginSection];

@@ -1,0 +1,65 @@
+import { Cache } from '../platform/cache.ts';
+import { accountObject, type Env } from '../platform/env.ts';
+import { Failure } from '../platform/failure.ts';
+import { judge } from '../protocol/gateway/rules.ts';
+import type { Pass } from './entrance.ts';
+import { credentials, grants, type Resource, type StoredCredential } from './records.ts';
+
+/** How stale a person's standing may be. With a socket's own interval it must stay under 5 s. */
+export const STANDING_SECONDS = 2;
+
+/** What the Account and the Vault say about the holder of a pass. */
+export interface Standing {
+  sessionEndsAt: number;
+  rights?: string[];
+  credential?: StoredCredential;
+}
+
+const standings = new Cache<Standing>(STANDING_SECONDS);
+
+/** Undefined once the session has ended or the account is suspended. */
+export async function standingOf(env: Env, pass: Pass): Promise<Standing | undefined> {
+  const key = `${pass.session}:${pass.resource}`;
+  const cached = standings.get(key);
+  if (cached) return cached;
+
+  const [session, grant, credential] = await Promise.all([
+    accountObject(env, pass.account).sessions.find(pass.session),
+    grants.get(env, pass.account, pass.resource),
+    credentials.get(env, pass.account, pass.resource),
+  ]);
+  if (!session) return undefined;
+  const standing = { sessionEndsAt: session.expiresAt, rights: grant?.rights, credential };
+  // Someone who has just been let in should not have to wait.
+  return grant && credential ? standings.set(key, standing) : standing;
+}
+
+export const isSocket = (request: Request): boolean =>
+  request.method === 'GET' && request.headers.get('Upgrade')?.toLowerCase() === 'websocket';
+
+/** The request's own method, and any that a framework would take from `?_method=`. */
+function methodsOf(request: Request, url: URL): string[] {
+  const overrides = [...url.searchParams]
+    .filter(([name]) => /^\s*[_.]method(?:\[|$)/i.test(name))
+    .map(([, value]) => value.trim().toUpperCase());
+  return [isSocket(request) ? 'WEBSOCKET' : request.method, ...new Set(overrides)];
+}
+
+/** Gives the rights that a request needs, once sure that the person holds them all. */
+export function admit(resource: Resource, { rights: held }: Standing, request: Request): string[] {
+  if (!held) throw new Failure(403, 'no_grant', 'You have no grant for this resource.');
+  const url = new URL(request.url);
+  const verdicts = methodsOf(request, url).map((each) => judge(resource.rules, each, url.pathname));
+
+  const needed = verdicts.flatMap((verdict) => {
+    if ('rights' in verdict) return verdict.rights;
+    throw verdict.fault === 'no_rule'
+      ? new Failure(403, 'no_rule', 'No rule covers this method and path.')
+      : new Failure(400, 'ambiguous_path', 'Servers could read this path in different ways.');
+  });
+  const missing = needed.filter((right) => !held.includes(right));
+  if (missing.length > 0) {
+    throw new Failure(403, 'missing_right', `This needs the right: ${missing.join(', ')}.`);
+  }
+  return needed;
+}

@@ -1,0 +1,118 @@
+import { Hono } from 'hono';
+import { assertConfigured, type Env } from '../platform/env.ts';
+import { Failure, notFound } from '../platform/failure.ts';
+import type { App, Context } from '../platform/http/context.ts';
+import { unexpected } from '../platform/http/respond.ts';
+import { ASSETS_PATH } from '../platform/pages/page.tsx';
+import { randomId } from '../protocol/bytes.ts';
+import { admit, type Standing, standingOf } from './admission.ts';
+import { assertNotCrossSite, isSafe, wantsDocument } from './cross-site.ts';
+import { logDecision } from './decisions.ts';
+import { ARRIVAL_PATH, arrive, leaveForIssuer, type Pass, passOf } from './entrance.ts';
+import { deliver } from './forward.ts';
+import { responseHeaders } from './headers.ts';
+import { Addresses, resourceNameAt } from './hosts.ts';
+import { relaySocket, superviseEvents } from './live.ts';
+import type { Passage } from './passage.ts';
+import { present } from './present.ts';
+import { originHeadersOf, type Resource, resources, usable } from './records.ts';
+import { refusalPage } from './refusal-page.tsx';
+import { Visit } from './visit.ts';
+
+/** It has to fit in the issuer's URL, encoded once more, while the visitor signs in. */
+const MAX_URL_LENGTH = 8 * 1024;
+
+async function prepare(c: Context, resource: Resource, pass: Pass, standing: Standing) {
+  const { env } = c;
+  const request = c.req.raw;
+  const addresses = new Addresses(env, resource);
+  assertNotCrossSite(request, addresses.outer);
+  const rights = admit(resource, standing, request);
+  const credential = usable(resource, standing.credential);
+  if (!credential) throw new Failure(403, 'no_credential', 'No credential is stored for you.');
+
+  const key = `${pass.resource}:${pass.session}`;
+  const revision = credential.revision + resource.revision;
+  const visit = new Visit(env, pass.account, { key, revision, expiresAt: standing.sessionEndsAt });
+  // A form's CSRF cookie may have come through another isolate a moment ago.
+  await (isSafe(request) ? visit.load() : visit.reload());
+
+  // The origin gets the path that the rules judged, which had no empty segments.
+  const { pathname, search } = new URL(request.url);
+  const path = resource.rules.length > 0 ? pathname.replace(/\/{2,}/g, '/') : pathname;
+  const target = new URL(addresses.inner + path + search);
+  const originHeaders = await originHeadersOf(env, resource);
+  const passage = { env, request, target, resource, addresses, originHeaders, credential, visit };
+  return { passage, rights };
+}
+
+async function isStillAdmitted({ env, resource, request }: Passage, pass: Pass): Promise<boolean> {
+  const current = await resources.get(env, resource.name);
+  const standing = await standingOf(env, pass);
+  if (current?.id !== resource.id || !standing?.credential) return false;
+  admit(current, standing, request);
+  return true;
+}
+
+async function serve(c: Context, resource: Resource): Promise<Response> {
+  const request = c.req.raw;
+  const pass = await passOf(c, resource);
+  const standing = pass && (await standingOf(c.env, pass));
+  if (!standing) {
+    if (isSafe(request) && wantsDocument(request)) return leaveForIssuer(c, resource);
+    throw new Failure(401, 'not_signed_in', 'Sign in first.');
+  }
+
+  try {
+    const { passage, rights } = await prepare(c, resource, pass, standing);
+    const response = await present(passage);
+    logDecision(c, resource, pass, { rights });
+    const check = (): Promise<boolean> => isStillAdmitted(passage, pass);
+    return response.webSocket
+      ? relaySocket(response.webSocket, responseHeaders(passage, response), check)
+      : superviseEvents(deliver(passage, response), check);
+  } catch (error) {
+    if (error instanceof Failure && error.code !== 'logged_out') {
+      logDecision(c, resource, pass, { reason: error.code });
+    }
+    throw error;
+  }
+}
+
+const gateway = new Hono<App>().all('*', async (c) => {
+  let resource: Resource | undefined;
+  try {
+    assertConfigured(c.env);
+    const { pathname } = new URL(c.req.url);
+    if (pathname.startsWith(`${ASSETS_PATH}/`) && pathname !== ARRIVAL_PATH) {
+      return await c.env.ASSETS.fetch(c.req.raw);
+    }
+    resource = await resources.get(c.env, resourceNameAt(c.env, c.req.url) ?? '');
+    if (!resource) throw notFound('No application has this address.');
+    if (pathname === ARRIVAL_PATH) return await arrive(c, resource);
+    if (c.req.url.length > MAX_URL_LENGTH) {
+      throw new Failure(414, 'too_large', `The URL is over ${MAX_URL_LENGTH} characters.`);
+    }
+    if (/^TRAC[EK]$/.test(c.req.method)) {
+      throw new Failure(405, 'invalid_request', 'TRACE would echo the credential.');
+    }
+    return await serve(c, resource);
+  } catch (error) {
+    const failure = error instanceof Failure ? error : unexpected(error, { requestId: randomId() });
+    return refusalPage(c, failure, resource);
+  }
+});
+
+interface Worker {
+  fetch(request: Request, env: Env, context: ExecutionContext): Response | Promise<Response>;
+}
+
+/** Puts the gateway before the issuer's app, which then never answers on a resource's host. */
+export const withGateway = (issuer: Worker): Worker => ({
+  fetch: (request, env, context) =>
+    (resourceNameAt(env, request.url) === undefined ? issuer : gateway).fetch(
+      request,
+      env,
+      context,
+    ),
+});

@@ -1,0 +1,92 @@
+import { z } from 'zod';
+import { admin, findPerson } from '../admin/index.ts';
+import { accountObject, type Env } from '../platform/env.ts';
+import { invalidRequest } from '../platform/failure.ts';
+import { route } from '../platform/http/route.ts';
+import type { Person } from '../protocol/account.ts';
+import { Id } from '../protocol/fields.ts';
+import { GrantChange, GrantPage, GrantView } from '../protocol/gateway/resource.ts';
+import { revoke, storeCredential } from './grants.ts';
+import { credentials, grants, holders, type Resource, usable } from './records.ts';
+import { existing, RESOURCES } from './resource-routes.ts';
+
+const GRANTS = `${RESOURCES}/:name/grants`;
+const PAGE_SIZE = 100;
+
+async function viewOf(env: Env, resource: Resource, person: Person): Promise<GrantView> {
+  const { id, identifiers } = person;
+  const [grant, credential] = await Promise.all([
+    grants.get(env, id, resource.id),
+    credentials.get(env, id, resource.id),
+  ]);
+  return {
+    account: id,
+    person: (identifiers.find(({ type }) => type === 'login') ?? identifiers[0])?.value ?? id,
+    rights: grant?.rights ?? [],
+    login: usable(resource, credential)?.login,
+  };
+}
+
+export const grantRoutes = [
+  route({
+    method: 'GET',
+    path: GRANTS,
+    summary: 'List who may use a resource',
+    guard: admin,
+    query: z.object({ after: Id.optional().describe('The `next` of the page before') }),
+    returns: GrantPage,
+    async handle({ env, param, query: { after = '' } }) {
+      const resource = await existing(env, param('name'));
+      const accounts = (await holders(resource.id).list(env)).sort().filter((id) => id > after);
+      const page = accounts.slice(0, PAGE_SIZE);
+      const views = page.map(async (account) => {
+        const person = await accountObject(env, account).owner.read();
+        return person ? viewOf(env, resource, person) : [];
+      });
+      const next = accounts.length > PAGE_SIZE ? page.at(-1) : undefined;
+      return { grants: (await Promise.all(views)).flat(), next };
+    },
+  }),
+
+  route({
+    method: 'PUT',
+    path: `${GRANTS}/:person`,
+    summary: "Set a person's rights on a resource, their credential for it, or both",
+    guard: admin,
+    body: GrantChange,
+    returns: GrantView,
+    async handle({ env, param, body: { login, password, rights } }) {
+      const resource = await existing(env, param('name'));
+      const person = await findPerson(env, param('person'));
+      const { id, name } = resource;
+      const earlier = await grants.get(env, person.id, id);
+
+      const held = usable(resource, await credentials.get(env, person.id, id));
+      if (login !== undefined && password === undefined && login !== held?.login) {
+        if (resource.auth !== 'header') throw invalidRequest('A new login needs its password.');
+        await storeCredential(env, person.id, resource, { login, password: '', own: false });
+      } else if (password !== undefined) {
+        const credential = { login: login ?? held?.login ?? '', password, own: false };
+        await storeCredential(env, person.id, resource, credential);
+      }
+
+      // The index comes first, so that nobody ever has access without being listed.
+      if (!earlier) await holders(id).put(env, person.id, person.id);
+      if (rights || !earlier) {
+        await grants.put(env, person.id, id, { resource: id, name, rights: rights ?? ['read'] });
+      }
+      return viewOf(env, resource, person);
+    },
+  }),
+
+  route({
+    method: 'DELETE',
+    path: `${GRANTS}/:person`,
+    summary: "Withdraw a person's access to a resource, and forget their credential",
+    guard: admin,
+    async handle({ env, param }) {
+      const resource = await existing(env, param('name'));
+      await revoke(env, (await findPerson(env, param('person'))).id, resource.id);
+    },
+  }),
+];

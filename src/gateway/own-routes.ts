@@ -1,0 +1,54 @@
+import { z } from 'zod';
+import { accountObject, type Env } from '../platform/env.ts';
+import { accepted, Failure, notFound } from '../platform/failure.ts';
+import { route } from '../platform/http/route.ts';
+import { Application, Credential } from '../protocol/gateway/resource.ts';
+import { accountHolder } from '../sessions/index.ts';
+import { applicationsOf, storeCredential } from './grants.ts';
+import { credentials, grants, type Resource, resources, takesOwnCredential } from './records.ts';
+
+const APPLICATIONS = '/api/v1/account/applications';
+
+async function changeable(env: Env, account: string, name: string): Promise<Resource> {
+  accepted(await accountObject(env, account).owner.active());
+  const resource = await resources.get(env, name);
+  if (!resource || !(await grants.get(env, account, resource.id))) {
+    throw notFound('You have no application of this name.');
+  }
+  if (takesOwnCredential(resource)) return resource;
+  throw new Failure(403, 'set_by_operator', 'Only an operator can say who you are there.');
+}
+
+export const ownRoutes = [
+  route({
+    method: 'GET',
+    path: APPLICATIONS,
+    summary: 'List the applications that the caller can open through the gateway',
+    guard: accountHolder,
+    returns: z.array(Application),
+    handle: ({ env, caller }) => applicationsOf(env, caller.account),
+  }),
+
+  route({
+    method: 'PUT',
+    path: `${APPLICATIONS}/:name/credential`,
+    summary: "Store the caller's own login and password for an application",
+    guard: accountHolder,
+    body: Credential,
+    async handle({ env, caller: { account }, param, body }) {
+      const resource = await changeable(env, account, param('name'));
+      await storeCredential(env, account, resource, { ...body, own: true });
+    },
+  }),
+
+  route({
+    method: 'DELETE',
+    path: `${APPLICATIONS}/:name/credential`,
+    summary: "Forget the caller's login and password for an application",
+    guard: accountHolder,
+    async handle({ env, caller: { account }, param }) {
+      const resource = await changeable(env, account, param('name'));
+      await credentials.remove(env, account, resource.id);
+    },
+  }),
+];

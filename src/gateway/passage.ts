@@ -1,0 +1,18 @@
+import type { Env } from '../platform/env.ts';
+import type { Credential } from '../protocol/gateway/resource.ts';
+import type { Addresses } from './hosts.ts';
+import type { Resource } from './records.ts';
+import type { Visit } from './visit.ts';
+
+/** One admitted request on its way to a resource. */
+export interface Passage {
+  env: Env;
+  request: Request;
+  /** The request's address at the origin. */
+  target: URL;
+  resource: Resource;
+  addresses: Addresses;
+  originHeaders: Record<string, string>;
+  credential: Credential;
+  visit: Visit;
+}

@@ -1,0 +1,58 @@
+import type { Env } from '../platform/env.ts';
+import { type Registry, registry } from '../platform/registry.ts';
+import { sealer } from '../platform/sealing.ts';
+import { shelf } from '../platform/vault.ts';
+import {
+  type Credential,
+  DEFAULT_HEADERS,
+  type ResourceSettings,
+} from '../protocol/gateway/resource.ts';
+
+export interface Resource extends Omit<ResourceSettings, 'originHeaders'> {
+  /** Grants refer to this, so that a name used again inherits nobody's password. */
+  id: string;
+  /** Changes with the way of logging in, which ends the sessions made the old way. */
+  revision: string;
+  originHeaders?: { names: string[]; sealed: string };
+}
+
+export interface Grant {
+  resource: string;
+  name: string;
+  rights: string[];
+}
+
+export interface StoredCredential extends Credential {
+  /** Changes with each save, which ends what was opened or refused with the one before. */
+  revision: string;
+  /** The person stored it, not an operator. */
+  own: boolean;
+}
+
+export const resources = registry<Resource>('resource');
+
+export const originSecrets = sealer<Record<string, string>>('origin-headers');
+
+// Two shelves, both by resource id: a person who saves a password never writes their rights.
+export const grants = shelf<Grant>('gateway-grants');
+export const credentials = shelf<StoredCredential>('gateway-credentials');
+
+/** The accounts with a grant on a resource. Only listings read it; the Vault decides access. */
+export const holders = (resource: string): Registry<string> => registry(`holder:${resource}`);
+
+/** Where a header simply names the user, choosing one's own login would be choosing who to be. */
+export const takesOwnCredential = ({ auth, headers = DEFAULT_HEADERS }: Resource): boolean =>
+  auth !== 'header' || !Object.values(headers).some((value) => value.includes('{login}'));
+
+export const usable = (
+  resource: Resource,
+  held?: StoredCredential,
+): StoredCredential | undefined => (held?.own && !takesOwnCredential(resource) ? undefined : held);
+
+export const titleOf = (resource: Resource): string => resource.title ?? resource.name;
+
+export const originHeadersOf = async (
+  env: Env,
+  { originHeaders }: Resource,
+): Promise<Record<string, string>> =>
+  (originHeaders && (await originSecrets.open(env, originHeaders.sealed))) ?? {};

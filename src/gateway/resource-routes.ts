@@ -1,0 +1,127 @@
+import { z } from 'zod';
+import { environment } from '#environment';
+import { admin } from '../admin/index.ts';
+import type { Env } from '../platform/env.ts';
+import { Failure, invalidRequest, notFound } from '../platform/failure.ts';
+import { parse } from '../platform/http/input.ts';
+import { route } from '../platform/http/route.ts';
+import { digest, randomId } from '../protocol/bytes.ts';
+import { ResourceSettings, ResourceView } from '../protocol/gateway/resource.ts';
+import { revoke } from './grants.ts';
+import { gatewayOrigin, launchUrl } from './hosts.ts';
+import { holders, originHeadersOf, originSecrets, type Resource, resources } from './records.ts';
+
+export const RESOURCES = '/api/v1/admin/resources';
+
+const MAX_BYTES = 256 * 1024;
+
+export async function existing(env: Env, name: string): Promise<Resource> {
+  const resource = await resources.get(env, name.toLowerCase());
+  if (!resource) throw notFound(`No resource is named ${name.slice(0, 63)}.`);
+  return resource;
+}
+
+function viewOf(env: Env, resource: Resource): ResourceView {
+  const { id: _id, revision: _revision, originHeaders, ...settings } = resource;
+  return { ...settings, url: launchUrl(env, resource), originHeaders: originHeaders?.names ?? [] };
+}
+
+function checkedOrigin(env: Env, { name, origin }: ResourceSettings): string {
+  const url = new URL(origin);
+  const outer = gatewayOrigin(env, name);
+  const fault =
+    url.username || url.password ? 'must hold no credentials' : environment.targetFault(url);
+  if (fault) throw invalidRequest(`origin: ${fault}.`);
+  if ([env.ISSUER, outer].includes(url.origin)) {
+    throw invalidRequest('origin: must be where the application runs, not an address of Scangate.');
+  }
+  if (outer === env.ISSUER) throw invalidRequest("name: its host would be the issuer's own.");
+  if (!URL.canParse(outer)) throw invalidRequest('name: does not make a valid host name.');
+  return url.origin + (url.pathname + url.search).replace(/^\/$/, '');
+}
+
+async function save(env: Env, id: string, given: ResourceSettings): Promise<ResourceView> {
+  const { originHeaders, title, rules, ...rest } = given;
+  const access = { ...rest, origin: checkedOrigin(env, given) };
+  const resource: Resource = {
+    ...access,
+    id,
+    title,
+    rules,
+    revision: await digest(JSON.stringify(access)),
+    originHeaders: originHeaders && {
+      names: Object.keys(originHeaders),
+      sealed: await originSecrets.seal(env, originHeaders),
+    },
+  };
+  await resources.put(env, resource.name, resource);
+  return viewOf(env, resource);
+}
+
+export const resourceRoutes = [
+  route({
+    method: 'GET',
+    path: RESOURCES,
+    summary: 'List the resources',
+    guard: admin,
+    returns: z.array(ResourceView),
+    handle: async ({ env }) => (await resources.list(env)).map((each) => viewOf(env, each)),
+  }),
+
+  route({
+    method: 'POST',
+    path: RESOURCES,
+    summary: 'Put an application behind the gateway',
+    guard: admin,
+    body: ResourceSettings,
+    returns: ResourceView,
+    status: 201,
+    maxBytes: MAX_BYTES,
+    async handle({ env, body }) {
+      if (await resources.get(env, body.name)) {
+        throw new Failure(409, 'name_taken', `A resource is already named ${body.name}.`);
+      }
+      return save(env, randomId(), body);
+    },
+  }),
+
+  route({
+    method: 'GET',
+    path: `${RESOURCES}/:name`,
+    summary: 'Read a resource',
+    guard: admin,
+    returns: ResourceView,
+    handle: async ({ env, param }) => viewOf(env, await existing(env, param('name'))),
+  }),
+
+  route({
+    method: 'PATCH',
+    path: `${RESOURCES}/:name`,
+    summary: 'Change the given settings of a resource; null resets one',
+    guard: admin,
+    body: z.record(z.string(), z.unknown()).describe('As when adding, but for the name'),
+    returns: ResourceView,
+    maxBytes: MAX_BYTES,
+    async handle({ env, body, param }) {
+      const resource = await existing(env, param('name'));
+      const { id, revision: _revision, ...before } = resource;
+      if ((body.name ?? before.name) !== before.name) throw invalidRequest('name: cannot change.');
+      const merged = { ...before, originHeaders: await originHeadersOf(env, resource), ...body };
+      const kept = Object.entries(merged).filter(([, value]) => value !== null);
+      return save(env, id, parse(ResourceSettings, Object.fromEntries(kept)));
+    },
+  }),
+
+  route({
+    method: 'DELETE',
+    path: `${RESOURCES}/:name`,
+    summary: 'Delete a resource with its grants and credentials',
+    guard: admin,
+    async handle({ env, param }) {
+      const { id, name } = await existing(env, param('name'));
+      // The resource goes last, so that a deletion which is cut short can be repeated.
+      for (const account of await holders(id).list(env)) await revoke(env, account, id);
+      await resources.delete(env, name);
+    },
+  }),
+];

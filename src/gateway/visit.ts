@@ -1,0 +1,100 @@
+import { Cache } from '../platform/cache.ts';
+import type { Env } from '../platform/env.ts';
+import { Failure } from '../platform/failure.ts';
+import { shelf } from '../platform/vault.ts';
+import { MINUTE, now } from '../protocol/time.ts';
+import type { Jar } from './jar.ts';
+
+const CACHE_SECONDS = 2;
+const PAUSE = 5 * MINUTE;
+
+/** This many refusals in a row pause a credential, before the resource locks its account. */
+export const MAX_REFUSALS = 3;
+
+/** What a login taught the gateway, so that it knows the resource's signed-out face. */
+export interface Login {
+  id: string;
+  at: number;
+  /** The path of the login page, if it is not also an ordinary page. */
+  path?: string;
+  /** The names of the form's login and password fields. */
+  fields?: string;
+  /** The link that led to the login page, if a signed-in visitor does not get it. */
+  link?: string;
+}
+
+/** One browser session's state at one resource. */
+export interface VisitState {
+  jar: Jar;
+  login?: Login;
+  refusals?: { count: number; at: number };
+}
+
+interface Identity {
+  key: string;
+  revision: string;
+  expiresAt: number;
+}
+
+export const visits = shelf<Identity & VisitState>('gateway-visits');
+const cache = new Cache<VisitState>(CACHE_SECONDS);
+
+export const credentialRejected = (): Failure =>
+  new Failure(403, 'credential_rejected', 'The resource rejected the stored credential.');
+
+export async function sweepVisits(env: Env, account: string): Promise<void> {
+  const ended = (await visits.list(env, account)).filter(({ expiresAt }) => expiresAt <= now());
+  await Promise.all(ended.map(({ key }) => visits.remove(env, account, key)));
+}
+
+export class Visit {
+  state: VisitState = { jar: [] };
+  readonly id: string;
+  readonly #env: Env;
+  readonly #account: string;
+  readonly #identity: Identity;
+
+  constructor(env: Env, account: string, identity: Identity) {
+    this.id = `${identity.key}:${identity.revision}`;
+    this.#env = env;
+    this.#account = account;
+    this.#identity = identity;
+  }
+
+  async load(): Promise<void> {
+    const cached = cache.get(this.id);
+    if (cached) this.state = cached;
+    else await this.reload();
+  }
+
+  async reload(): Promise<void> {
+    const stored = await visits.get(this.#env, this.#account, this.#identity.key);
+    const current = stored?.revision === this.#identity.revision;
+    this.state = cache.set(this.id, current ? stored : { jar: [] });
+  }
+
+  /** Changes what is stored now, which a request beside this one may have changed too. */
+  async update(change: (state: VisitState) => Partial<VisitState>): Promise<void> {
+    await this.reload();
+    const next = { ...this.state, ...change(this.state), ...this.#identity };
+    await visits.put(this.#env, this.#account, this.#identity.key, next);
+    this.state = cache.set(this.id, next);
+  }
+
+  assertNotPaused(): void {
+    const { count = 0, at = 0 } = this.state.refusals ?? {};
+    if (count >= MAX_REFUSALS && now() < at + PAUSE) throw credentialRejected();
+  }
+
+  /** Counts a refusal by the resource, and gives the failure to throw. */
+  async refused(weight = 1): Promise<Failure> {
+    await this.update(({ refusals }) => ({
+      refusals: { count: (refusals?.count ?? 0) + weight, at: now() },
+    }));
+    return credentialRejected();
+  }
+
+  async accepted(): Promise<void> {
+    if (this.state.refusals) await this.update(() => ({ refusals: undefined }));
+  }
+}

@@ -1,0 +1,98 @@
+import { z } from 'zod';
+
+const MAX_RIGHTS = 50;
+
+export const Rights = z
+  .array(z.string().regex(/^[a-z\d][\w.:-]{0,39}$/, 'must be a small word, such as read'))
+  .max(MAX_RIGHTS);
+
+export const Rule = z.object({
+  methods: z
+    .array(z.string().regex(/^(?:\*|[A-Z][A-Z-]{0,19})$/, 'must be a method in capitals, or *'))
+    .min(1)
+    .max(20)
+    .describe('GET also covers HEAD and WEBSOCKET'),
+  path: z
+    .string()
+    .max(500)
+    .regex(/^\/[^\s?#]*$/, 'must start with / and hold no space, ? or #')
+    .refine((path) => !/[^/*]\*|\*[^/*$]|\*\*\/./.test(path), 'can use * only for a whole segment')
+    .refine((path) => segmentsOf(path) !== undefined, 'must not be ambiguous')
+    .describe('Covers all that is below it, unless it ends with $. A * stands for one segment'),
+  rights: Rights,
+});
+export type Rule = z.infer<typeof Rule>;
+
+export type Verdict = { rights: string[] } | { fault: 'ambiguous_path' | 'no_rule' };
+
+const READING_METHODS = ['GET', 'HEAD', 'WEBSOCKET'];
+
+/** What a server that decodes twice, or runs on Windows, could turn into another path. */
+const AMBIGUOUS =
+  /[/\\?#\p{Cc}]|%(?:[\da-f]{2}|u[\da-f]{4})|^[. ]*\.[. ]*(?:;|$)|^ *(?:;|::\$|$)/iu;
+
+function segmentsOf(path: string): string[] | undefined {
+  try {
+    const segments = path.split('/').filter(Boolean).map(decodeURIComponent);
+    // Java puts a session id after a last slash, where it hides nothing.
+    if (/^;jsessionid=[\w.!-]*$/i.test(segments.at(-1) ?? '')) segments.pop();
+    return segments.some((segment) => AMBIGUOUS.test(segment)) ? undefined : segments;
+  } catch {
+    return undefined;
+  }
+}
+
+type Reading = (segment: string) => string;
+
+const folded: Reading = (segment) => segment.normalize('NFKC').toUpperCase().toLowerCase();
+const trimmed: Reading = (segment) => segment.replace(/(?:;|::\$).*/s, '').replace(/[. ]+$/, '');
+
+/** Servers differ on letter case, `;parameters` and trailing dots, so all are tried. */
+const READINGS: Reading[] = [(segment) => segment, folded, trimmed, (s) => trimmed(folded(s))];
+
+function covers({ methods, path }: Rule, method: string, segments: string[], read: Reading) {
+  const aliases = ['*', method, READING_METHODS.includes(method) ? 'GET' : method];
+  if (!methods.some((named) => aliases.includes(named))) return false;
+  const exact = path.endsWith('$');
+  const pattern = segmentsOf(exact ? path.slice(0, -1) : path.replace(/\/\*+$/, '')) ?? [];
+  if (exact ? segments.length !== pattern.length : segments.length < pattern.length) return false;
+  return pattern.every((part, index) => part === '*' || read(part) === read(segments[index] ?? ''));
+}
+
+/**
+ * The rights that a request needs: those of the first rule that covers it, under every reading
+ * of its path. With no rules, reading needs `read` and all else `write`.
+ *
+ * @example
+ * judge([parseRule('* /admin admin'), parseRule('GET / read')], 'GET', '/Admin;x/users');
+ * // { rights: ['read', 'admin'] }
+ */
+export function judge(rules: readonly Rule[], method: string, path: string): Verdict {
+  if (rules.length === 0) return { rights: [READING_METHODS.includes(method) ? 'read' : 'write'] };
+  const segments = segmentsOf(path);
+  if (!segments) return { fault: 'ambiguous_path' };
+
+  const rights = new Set<string>();
+  for (const read of READINGS) {
+    const rule = rules.find((each) => covers(each, method, segments, read));
+    if (!rule) return { fault: 'no_rule' };
+    for (const right of rule.rights) rights.add(right);
+  }
+  return { rights: [...rights] };
+}
+
+/** The items of a list that a person typed with commas or spaces. */
+export const listOf = (text: string): string[] => [...new Set(text.match(/[^\s,]+/g))];
+
+/** Reads `GET,POST /wiki read,write`. The server checks the parts. */
+export function parseRule(line: string): Rule {
+  const [, methods, path, rights = ''] = /^\s*([^/]+?)\s+(\/\S*)(\s.*)?$/.exec(line) ?? [];
+  if (!methods || !path || !rights.trim()) {
+    throw new Error(`A rule is METHODS PATH RIGHTS, as in "GET /wiki read", not "${line}".`);
+  }
+  const needed = listOf(rights).filter((right) => right !== '-');
+  return { methods: listOf(methods.toUpperCase()), path, rights: needed };
+}
+
+export const printRule = ({ methods, path, rights }: Rule): string =>
+  `${methods.join(',')} ${path} ${rights.join(',') || '-'}`;

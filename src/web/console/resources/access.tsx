@@ -1,0 +1,77 @@
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import type { GrantPage, GrantView } from '../../../protocol/gateway/resource.ts';
+import { listOf } from '../../../protocol/gateway/rules.ts';
+import type { Api } from '../../ui/api.ts';
+import { Field, Form, Problem } from '../../ui/components.tsx';
+import { useAction, useLoaded } from '../../ui/hooks.ts';
+import { type Column, Table } from '../table.tsx';
+import { TEXT } from './text.ts';
+
+/** Who may use the resource at an API path. */
+export function Access({ api, path }: { api: Api; path: string }): VNode {
+  const [after, setAfter] = useState('');
+  const [granted, setGranted] = useState(0);
+  const load = () => api.request<GrantPage>('GET', `${path}/grants?after=${after}`);
+  const { value: page, error, reload } = useLoaded(load, [path, after, granted]);
+  const revoking = useAction();
+  const grantPath = (person: string): string => `${path}/grants/${encodeURIComponent(person)}`;
+
+  async function grant(values: Record<string, string | undefined>): Promise<void> {
+    const { person = '', rights, ...credential } = values;
+    await api.request('PUT', grantPath(person), {
+      ...credential,
+      rights: rights && listOf(rights),
+    });
+    setGranted(granted + 1);
+  }
+
+  const columns: Column<GrantView>[] = [
+    { title: TEXT.person, cell: ({ person }) => person },
+    { title: TEXT.login, cell: ({ login }) => login ?? <span class="muted">{TEXT.noLogin}</span> },
+    { title: TEXT.rights, cell: ({ rights }) => rights.join(', ') },
+    {
+      title: TEXT.actions,
+      cell: ({ account, person }) => (
+        <button
+          type="button"
+          class="quiet danger"
+          aria-label={`${TEXT.revoke}: ${person}`}
+          disabled={revoking.busy}
+          onClick={() => revoking.run(() => api.request('DELETE', grantPath(account)).then(reload))}
+        >
+          {TEXT.revoke}
+        </button>
+      ),
+    },
+  ];
+
+  return (
+    <section class="stack">
+      <h2>{TEXT.access}</h2>
+      <Problem error={error ?? revoking.error} />
+      <Table label={TEXT.access} columns={columns} rows={page?.grants} empty={TEXT.nobody} />
+      {(page?.next || after) && (
+        <button type="button" class="quiet" onClick={() => setAfter(page?.next ?? '')}>
+          {page?.next ? TEXT.next : TEXT.first}
+        </button>
+      )}
+      <Form key={granted} secondary submit={TEXT.grant} onSubmit={grant}>
+        <div class="toolbar">
+          <Field label={TEXT.personField} name="person" required autocapitalize="none" />
+          <Field label={TEXT.rights} name="rights" placeholder="read, write" />
+        </div>
+        <div class="toolbar">
+          <Field label={TEXT.login} name="login" autocomplete="off" autocapitalize="none" />
+          <Field
+            label={TEXT.password}
+            name="password"
+            type="password"
+            autocomplete="new-password"
+          />
+        </div>
+        <p class="muted small">{TEXT.grantNote}</p>
+      </Form>
+    </section>
+  );
+}

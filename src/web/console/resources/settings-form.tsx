@@ -1,0 +1,115 @@
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import type { AuthMethod, ResourceView } from '../../../protocol/gateway/resource.ts';
+import { listOf, parseRule, printRule } from '../../../protocol/gateway/rules.ts';
+import { ScangateError } from '../../../sdk/error.ts';
+import { Field, Form } from '../../ui/components.tsx';
+import { TEXT } from './text.ts';
+
+type Name = keyof typeof TEXT.fields;
+
+const OPTIONS: Record<AuthMethod, Name[]> = {
+  basic: [],
+  header: ['headers'],
+  form: ['loginPath', 'loginField', 'passwordField', 'fields', 'signedOutText'],
+  qrlogin: ['loginPath', 'qrloginPage', 'qrloginType', 'finishPath', 'signedOutText'],
+};
+
+const PAIR_LISTS: Name[] = ['headers', 'fields', 'originHeaders'];
+
+function eachLine<Item>(text: string, read: (line: string) => Item): Item[] {
+  return (text.match(/\S.*/g) ?? []).map((line) => {
+    try {
+      return read(line);
+    } catch {
+      throw new ScangateError('invalid_request', TEXT.badLine(line));
+    }
+  });
+}
+
+function pairOf(line: string): [string, string] {
+  const [, name, value = ''] = /^([^=]+)=(.*)$/.exec(line) ?? [];
+  if (!name) throw new SyntaxError(line);
+  return [name.trim(), value.trim()];
+}
+
+function parsed(name: Name, text: string): unknown {
+  if (name === 'rules') return eachLine(text, parseRule);
+  if (name === 'sharedCookies') return listOf(text);
+  if (name === 'qrloginType') return Number(text);
+  return PAIR_LISTS.includes(name) ? Object.fromEntries(eachLine(text, pairOf)) : text.trim();
+}
+
+function printed(name: Name, resource?: ResourceView): string {
+  if (!resource || name === 'originHeaders') return '';
+  if (name === 'rules') return resource.rules.map(printRule).join('\n');
+  if (name !== 'headers' && name !== 'fields') return String(resource[name] ?? '');
+  return Object.entries(resource[name] ?? {})
+    .map((pair) => pair.join('='))
+    .join('\n');
+}
+
+function Setting({ name, resource }: { name: Name; resource?: ResourceView }): VNode {
+  const shared = { name, defaultValue: printed(name, resource), spellcheck: false };
+  if (name !== 'rules' && !PAIR_LISTS.includes(name)) {
+    return <Field label={TEXT.fields[name]} {...shared} required={name === 'origin'} />;
+  }
+  const hints = {
+    rules: '* /admin admin\nGET / read',
+    originHeaders: resource?.originHeaders.join('\n'),
+  };
+  return (
+    <label class="field">
+      {TEXT.fields[name]}
+      <textarea {...shared} rows={3} placeholder={hints[name as keyof typeof hints]} />
+    </label>
+  );
+}
+
+interface Props {
+  /** Absent for a new one. */
+  resource?: ResourceView;
+  onSubmit(settings: Record<string, unknown>): Promise<unknown>;
+}
+
+export function SettingsForm({ resource, onSubmit }: Props): VNode {
+  const [auth, setAuth] = useState(resource?.auth ?? 'form');
+  const more: Name[] = [...OPTIONS[auth], 'sharedCookies', 'originHeaders'];
+
+  async function submit(values: Record<string, string | undefined>): Promise<unknown> {
+    const settings = (['title', 'origin', 'rules', ...more] as const).map((name) => {
+      // An emptied field resets its setting. The secrets are never shown, so they stay.
+      const cleared = resource && name !== 'originHeaders' ? null : undefined;
+      return [name, values[name] ? parsed(name, values[name]) : cleared];
+    });
+    return onSubmit({ name: values.name, auth, ...Object.fromEntries(settings) });
+  }
+
+  return (
+    <Form submit={resource ? TEXT.save : TEXT.add} onSubmit={submit}>
+      {!resource && <Field label={TEXT.name} name="name" required autocapitalize="none" />}
+      <Setting name="title" resource={resource} />
+      <Setting name="origin" resource={resource} />
+      <label class="field">
+        {TEXT.auth}
+        <select value={auth} onChange={(event) => setAuth(event.currentTarget.value as AuthMethod)}>
+          {Object.entries(TEXT.methods).map(([method, label]) => (
+            <option key={method} value={method}>
+              {label}
+            </option>
+          ))}
+        </select>
+      </label>
+      <Setting name="rules" resource={resource} />
+      <p class="muted small">{TEXT.rulesNote}</p>
+      <details>
+        <summary>{TEXT.more}</summary>
+        <div class="stack">
+          {more.map((name) => (
+            <Setting key={name} name={name} resource={resource} />
+          ))}
+        </div>
+      </details>
+    </Form>
+  );
+}

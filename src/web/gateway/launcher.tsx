@@ -1,0 +1,139 @@
+import type { VNode } from 'preact';
+import type { Application } from '../../protocol/gateway/resource.ts';
+import type { Api } from '../ui/api.ts';
+import { Field, Form, Problem, Title } from '../ui/components.tsx';
+import { useLoaded, useScreenName } from '../ui/hooks.ts';
+import { localized } from '../ui/locale.ts';
+import type { Section } from '../ui/shell.tsx';
+import { PasswordImport } from './password-import.tsx';
+
+const TEXT = localized({
+  en: {
+    title: 'Applications',
+    note: 'Scangate logs you in to these. Their passwords never reach your browser.',
+    none: 'No application has been opened to you yet.',
+    as: (login: string) => (login ? `As ${login}` : 'Password saved'),
+    needed: 'A password is needed',
+    open: 'Open',
+    login: 'Login',
+    password: 'Password',
+    ownNote: 'The login and password that you use in this application.',
+    save: 'Save',
+    forget: 'Forget the saved password',
+    back: 'All applications',
+  },
+  ru: {
+    title: 'Приложения',
+    note: 'Scangate входит в них за вас. Их пароли не попадают в браузер.',
+    none: 'Вам пока не открыто ни одно приложение.',
+    as: (login: string) => (login ? `Логин: ${login}` : 'Пароль сохранён'),
+    needed: 'Нужен пароль',
+    open: 'Открыть',
+    login: 'Логин',
+    password: 'Пароль',
+    ownNote: 'Логин и пароль, с которыми вы входите в это приложение.',
+    save: 'Сохранить',
+    forget: 'Забыть сохранённый пароль',
+    back: 'Все приложения',
+  },
+});
+
+const APPLICATIONS = '/api/v1/account/applications';
+const HOME = '#/applications';
+
+const credentialPath = (name: string): string => `${APPLICATIONS}/${name}/credential`;
+
+function OwnCredential({ api, application }: { api: Api; application: Application }): VNode {
+  const path = credentialPath(application.name);
+  const leave = (): void => location.assign(HOME);
+  return (
+    <>
+      <Title note={TEXT.ownNote}>{application.title}</Title>
+      <Form
+        submit={TEXT.save}
+        onSubmit={({ login = '', password }) =>
+          api.request('PUT', path, { login, password }).then(leave)
+        }
+      >
+        <Field
+          label={TEXT.login}
+          name="login"
+          defaultValue={application.login}
+          autocomplete="off"
+          autocapitalize="none"
+        />
+        <Field
+          label={TEXT.password}
+          name="password"
+          type="password"
+          autocomplete="new-password"
+          required
+        />
+      </Form>
+      {application.login !== undefined && (
+        <Form
+          secondary
+          submit={TEXT.forget}
+          onSubmit={() => api.request('DELETE', path).then(leave)}
+        />
+      )}
+      <a href={HOME}>{TEXT.back}</a>
+    </>
+  );
+}
+
+function Entry({ application }: { application: Application }): VNode {
+  const { name, title, url, login, ownCredential } = application;
+  return (
+    <li>
+      <div>
+        <strong>{title}</strong>
+        <p class="muted small">{login === undefined ? TEXT.needed : TEXT.as(login)}</p>
+      </div>
+      {ownCredential && (
+        <a class="button quiet" href={`${HOME}/${name}`} aria-label={`${TEXT.password}: ${title}`}>
+          {TEXT.password}
+        </a>
+      )}
+      {login !== undefined && (
+        <a class="button" href={url} aria-label={`${TEXT.open} ${title}`}>
+          {TEXT.open}
+        </a>
+      )}
+    </li>
+  );
+}
+
+function Launcher({ api }: { api: Api }): VNode {
+  const screen = useScreenName();
+  const load = () => api.request<Application[]>('GET', APPLICATIONS);
+  const { value: all, error, reload } = useLoaded(load, [screen]);
+  const own = all?.filter(({ ownCredential }) => ownCredential) ?? [];
+  const chosen = own.find(({ name }) => name === screen.split('/')[1]);
+  if (chosen) return <OwnCredential api={api} application={chosen} />;
+  return (
+    <>
+      <Title note={TEXT.note}>{TEXT.title}</Title>
+      <Problem error={error} />
+      {all?.length === 0 && <p class="notice">{TEXT.none}</p>}
+      <ul class="list">
+        {all?.map((application) => (
+          <Entry key={application.name} application={application} />
+        ))}
+      </ul>
+      {own.length > 0 && (
+        <PasswordImport
+          targets={own}
+          store={(name, credential) => api.request('PUT', credentialPath(name), credential)}
+          onDone={reload}
+        />
+      )}
+    </>
+  );
+}
+
+export const applicationsSection: Section<{ api: Api }> = {
+  name: 'applications',
+  title: TEXT.title,
+  Screen: Launcher,
+};

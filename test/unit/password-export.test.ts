@@ -1,0 +1,49 @@
+import { expect, test } from 'vitest';
+import { planImport } from '../../src/protocol/gateway/password-export.ts';
+
+const WIKI = {
+  name: 'wiki',
+  title: 'Old wiki',
+  origin: 'https://old.example.com',
+  url: 'https://wiki.id.example.com',
+};
+const plan = (text, encoding) => planImport(Buffer.from(text, encoding), [WIKI]);
+
+const PASSWORD = ' п"a,\\s ';
+const QUOTED = '" п""a,\\s "';
+const EXPORTS = {
+  Chrome: `name,url,username,password,note\nold,https://old.example.com/login,me,${QUOTED},\n`,
+  Bitwarden: `folder,favorite,type,name,notes,fields,reprompt,login_uri,login_username,login_password,login_totp
+,,login,Work,"two\nlines",,0,"https://a.example,old.example.com",me,${QUOTED},\n`,
+  KeePassXC: `"Group","Title","Username","Password","URL","Notes"\n"Root","OLD WIKI","me",${QUOTED},"",""\n`,
+  KeePass: `"Account","Login Name","Password","Web Site","Comments"\r\n"w","me"," п\\"a,\\\\s ","https://wiki.id.example.com",""\r\n`,
+};
+
+test.each(Object.keys(EXPORTS))("%s's export gives the password exactly", (manager) => {
+  const found = [{ name: 'wiki', login: 'me', password: PASSWORD }];
+  expect(plan(EXPORTS[manager])).toEqual({ found, skipped: [], others: 0 });
+});
+
+test('an export that a spreadsheet saved again reads the same', () => {
+  const saved = `\uFEFFMy passwords\r\n\r\nURL;Username;Password\r\nOld.Example.com;me;${QUOTED}\r\n;;\r\n`;
+  expect(plan(saved, 'utf16le')).toEqual(plan(EXPORTS.Chrome));
+});
+
+test('a row for another site is not taken because its title or host looks alike', () => {
+  const rows = ['wiki,https://wiki.example.org,me,1', 'x,https://old.example.com.example.org,me,2'];
+  expect(plan(['name,url,username,password', ...rows].join('\n'))).toMatchObject({
+    found: [],
+    others: 2,
+  });
+});
+
+test('rows that agree are one credential, and rows that differ or are broken are named', () => {
+  const withRows = (...rows) => plan(['name,username,password', ...rows].join('\n'));
+  expect(withRows('wiki,me,1', 'wiki,me,1').found).toHaveLength(1);
+  expect(withRows('wiki,me,1', 'wiki,me,2').skipped).toEqual([
+    { name: 'wiki', lines: [2, 3], cause: 'several' },
+  ]);
+  expect(withRows('wiki,me,').skipped).toMatchObject([{ cause: 'no_password' }]);
+  expect(withRows('wiki,me,1,2')).toMatchObject({ found: [], skipped: [{ cause: 'unreadable' }] });
+  expect(() => plan('name,url\nwiki,x')).toThrow('a column named password');
+});
