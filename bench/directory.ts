@@ -2,13 +2,12 @@ import { adminApi, withQuery } from '../src/cli/admin-api.ts';
 import { claimablePort } from '../src/cli/local/runtime.ts';
 import { startLocalServer } from '../src/cli/local/server.ts';
 import { utf8 } from '../src/protocol/bytes.ts';
-import type { PeoplePage } from '../src/protocol/directory.ts';
+import { PEOPLE_PATH, type PeoplePage } from '../src/protocol/directory.ts';
 import { importPeople, readPeopleFile } from '../src/protocol/people-file.ts';
 import { IMPORT_PATH } from '../src/protocol/people-import.ts';
 import { rounded } from './load.ts';
 import { scratchFolder, showErrors } from './targets/target.ts';
 
-const PEOPLE = '/api/v1/admin/people';
 /** One person in this many is searched for, so the searching grows with the file too. */
 const SEARCHED = 20;
 
@@ -37,7 +36,7 @@ async function measure(count: number) {
     let errors = count - added;
     for (let index = 0; index < count; index += SEARCHED) {
       const search = emailOf(index);
-      const { people } = await admin<PeoplePage>('GET', withQuery(PEOPLE, { search }));
+      const { people } = await admin<PeoplePage>('GET', withQuery(PEOPLE_PATH, { search }));
       if (!people.some((each) => each.identifiers.some(({ value }) => value === search))) errors++;
     }
     return { importMs: imported - start, searchMs: performance.now() - imported, errors };

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { admin, assertNotSelf, findPerson } from '../admin/index.ts';
 import { accountObject, directoryObject, type Env } from '../platform/env.ts';
 import { accepted } from '../platform/failure.ts';
 import { type Route, route } from '../platform/http/route.ts';
@@ -64,5 +65,19 @@ export const dataRoutes = (personalData: PersonalData[]): Route[] => [
     summary: "Delete the caller's account and all that is kept for it",
     guard: confirmedHolder,
     handle: ({ env, caller }) => eraseAccount(env, caller.account, personalData),
+  }),
+
+  route({
+    method: 'DELETE',
+    path: '/api/v1/admin/people/:person',
+    summary: "Delete a person's account and all that is kept for it",
+    guard: admin,
+    async handle({ env, caller, param }) {
+      const { id } = await findPerson(env, param('person'));
+      assertNotSelf(caller, id);
+      // Suspended first, so that the person cannot store anything new behind the erasure.
+      await accountObject(env, id).standing.setSuspended(true);
+      await eraseAccount(env, id, personalData);
+    },
   }),
 ];

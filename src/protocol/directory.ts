@@ -27,6 +27,8 @@ export const InvitationRequest = z.object({
 export const SentInvitation = Invitation.extend({ sentTo: z.string().optional() });
 export type SentInvitation = z.infer<typeof SentInvitation>;
 
+export const PEOPLE_PATH = '/api/v1/admin/people';
+
 /** The admin API's address of a person, given by id or by any verified identifier. */
 export const personPath = (person: string): string =>
-  `/api/v1/admin/people/${encodeURIComponent(person)}`;
+  `${PEOPLE_PATH}/${encodeURIComponent(person)}`;

@@ -1,6 +1,8 @@
 import { type Csv, type CsvRow, readCsv } from './csv.ts';
 import { IdentifierType } from './identifiers.ts';
+import type { Locale } from './locale.ts';
 import { IMPORT_BATCH, ImportedPerson, type ImportResult } from './people-import.ts';
+import { ROW_PROBLEMS } from './row-problems.ts';
 
 const COLUMNS = {
   login: ['login', 'username', 'user', 'логин', 'имя пользователя'],
@@ -17,6 +19,7 @@ const COLUMNS = {
   birthdate: ['birthdate', 'date of birth', 'дата рождения'],
 };
 type Column = keyof typeof COLUMNS;
+type Words = (typeof ROW_PROBLEMS)[Locale];
 
 export interface RowProblem {
   line: number;
@@ -26,6 +29,8 @@ export interface RowProblem {
 export interface PeopleFile extends Omit<Csv<Column>, 'rows'> {
   rows: { line: number; person: ImportedPerson }[];
   problems: RowProblem[];
+  /** The language of the problems. */
+  locale: Locale;
 }
 
 export interface ImportReport {
@@ -43,18 +48,15 @@ const isoDate = (text?: string): string | undefined =>
       `${year}-${month.padStart(2, '0')}-${day.padStart(2, '0')}`,
   );
 
-function faultOf(column: string, value: string, message: string): string {
+function faultOf(text: Words, column: string, value: string, rule: string): string {
   const cell = `${column} "${value.length > 60 ? `${value.slice(0, 60)}…` : value}"`;
-  if (/^\d[.,]\d+e\+?\d+$/i.test(value)) {
-    return `${cell} was rounded by the spreadsheet. Format the column as text.`;
-  }
-  if (column === 'birthdate') return `${cell} must be a date as 1990-12-31 or 31.12.1990.`;
-  return `${cell}${message.startsWith('must') || message.startsWith('has') ? '' : ':'} ${message}.`;
+  if (/^\d[.,]\d+e\+?\d+$/i.test(value)) return text.rounded(cell);
+  return column === 'birthdate' ? text.date(cell) : text.invalid(cell, rule);
 }
 
 /** The person, or what is wrong with the row. */
-function personOf({ cells, fault }: CsvRow<Column>): ImportedPerson | string {
-  if (fault) return fault;
+function personOf({ cells, fault }: CsvRow<Column>, text: Words): ImportedPerson | string {
+  if (fault) return text.unreadable(fault);
   const { name, given_name, middle_name, family_name, birthdate, ...identifiers } = cells;
   const joined = [given_name, middle_name, family_name].filter(Boolean).join(' ') || undefined;
   const names = { name: name ?? joined, given_name, middle_name, family_name };
@@ -64,19 +66,23 @@ function personOf({ cells, fault }: CsvRow<Column>): ImportedPerson | string {
 
   const [issue] = error.issues;
   const column = issue?.path.at(-1) as Column | undefined;
-  if (!column) return `The row ${issue?.message}.`;
-  return faultOf(column, cells[column] ?? joined ?? '', issue?.message ?? '');
+  if (!column) return text.nameless;
+  return faultOf(text, column, cells[column] ?? joined ?? '', issue?.message ?? '');
 }
 
 /** Reads a spreadsheet of people. Nothing is sent: the rows are checked alone and against each other. */
-export function readPeopleFile(bytes: Uint8Array, encoding?: string): PeopleFile {
+export function readPeopleFile(
+  bytes: Uint8Array,
+  { encoding, locale = 'en' }: { encoding?: string; locale?: Locale } = {},
+): PeopleFile {
+  const text = ROW_PROBLEMS[locale];
   const csv = readCsv(bytes, { columns: COLUMNS, needs: ['login', 'email', 'phone'], encoding });
-  const file: PeopleFile = { ...csv, rows: [], problems: [] };
+  const file: PeopleFile = { ...csv, rows: [], problems: [], locale };
   const lineOf = new Map<string, number>();
 
   for (const row of csv.rows) {
     const { line } = row;
-    const person = personOf(row);
+    const person = personOf(row, text);
     if (typeof person === 'string') {
       file.problems.push({ line, message: person });
       continue;
@@ -86,7 +92,7 @@ export function readPeopleFile(bytes: Uint8Array, encoding?: string): PeopleFile
     );
     const repeated = keys.find((key) => lineOf.has(key));
     if (repeated) {
-      file.problems.push({ line, message: `${repeated} is also on line ${lineOf.get(repeated)}.` });
+      file.problems.push({ line, message: text.repeated(repeated, lineOf.get(repeated) ?? 0) });
       continue;
     }
     for (const key of keys) lineOf.set(key, line);
@@ -97,7 +103,7 @@ export function readPeopleFile(bytes: Uint8Array, encoding?: string): PeopleFile
 
 /** Sends a file's good rows in batches. If it stops halfway, running it again finishes it. */
 export async function importPeople(
-  { rows, problems }: PeopleFile,
+  { rows, problems, locale }: PeopleFile,
   send: (people: ImportedPerson[]) => Promise<ImportResult>,
   onProgress?: (done: number) => void,
 ): Promise<ImportReport> {
@@ -109,7 +115,7 @@ export async function importPeople(
       const result = outcomes[index];
       if (result?.outcome === 'conflict') {
         const taken = `${result.taken} "${person[result.taken]}"`;
-        const message = `${taken} belongs to an account that does not have this ${result.differs}.`;
+        const message = ROW_PROBLEMS[locale].taken(taken, result.differs);
         report.problems.push({ line, message });
       } else if (result) report[result.outcome]++;
     }

@@ -35,7 +35,7 @@ async function send(file: PeopleFile, dryRun: boolean): Promise<ImportReport> {
 
 async function runImport(path: string, options: ImportOptions): Promise<Report> {
   const { readPeopleFile } = await import('../../protocol/people-file.ts');
-  const file = readPeopleFile(await readFile(path), options.encoding);
+  const file = readPeopleFile(await readFile(path), options);
   if (file.guessed) warn(`The file was read as ${file.encoding}. --encoding names another.`);
   if (file.ignored.length) warn(`These columns are not read: ${file.ignored.join(', ')}.`);
 

@@ -1,6 +1,11 @@
 import { type Command, Option } from 'commander';
 import type { Invitation, NewPerson, Person } from '../../protocol/account.ts';
-import { type PeoplePage, personPath, type SentInvitation } from '../../protocol/directory.ts';
+import {
+  PEOPLE_PATH,
+  type PeoplePage,
+  personPath,
+  type SentInvitation,
+} from '../../protocol/directory.ts';
 import { displayName } from '../../protocol/person.ts';
 import { RoleName } from '../../protocol/roles.ts';
 import { admin, withQuery } from '../admin-api.ts';
@@ -23,8 +28,6 @@ interface RoleOptions {
   types?: string[];
   set?: Record<string, unknown>;
 }
-
-const PEOPLE = '/api/v1/admin/people';
 
 const EXAMPLES = `
 A <person> is an id, a login, an email address or a phone number.
@@ -58,7 +61,7 @@ function reportOf(person: Person): Report {
 
 async function add({ name, password, admin: isAdmin, ...details }: AddOptions): Promise<Report> {
   const person: NewPerson = { ...details, profile: { name } };
-  const added = await admin<Invitation>('POST', PEOPLE, person);
+  const added = await admin<Invitation>('POST', PEOPLE_PATH, person);
   if (password) await setPassword(added.id, password);
   if (password && !details.email && !details.phone) {
     console.error('The password works once they have an address or an authenticator app.');
@@ -75,7 +78,7 @@ async function invite(person: string, options: { send?: boolean }): Promise<Repo
 
 async function list(words: string[], options: object): Promise<Report> {
   const query = { search: words.join(' '), ...options };
-  const page = await admin<PeoplePage>('GET', withQuery(PEOPLE, query));
+  const page = await admin<PeoplePage>('GET', withQuery(PEOPLE_PATH, query));
   const rows = page.people.map((person) => [
     person.id,
     displayName(person),
@@ -94,6 +97,12 @@ async function setRole(person: string, role: string, options: RoleOptions): Prom
   return reportOf(
     await (remove ? admin('DELETE', path) : admin('PUT', path, { ...details, ...set })),
   );
+}
+
+async function remove(person: string): Promise<Report> {
+  const { id } = await admin<Person>('GET', personPath(person));
+  await admin('DELETE', personPath(id));
+  return { json: { removed: id }, text: `Removed ${person}.` };
 }
 
 export function addUserCommands(program: Command): void {
@@ -160,4 +169,10 @@ export function addUserCommands(program: Command): void {
         reportOf(await admin('DELETE', `${personPath(person)}/suspension`)),
       ),
     );
+
+  user
+    .command('remove <person>')
+    .alias('delete')
+    .description('erase an account and all that is stored for it; this cannot be undone')
+    .action(reporting(remove));
 }

@@ -12,13 +12,13 @@ interface TableProps<Row> {
   /** Absent while they load. */
   rows?: Row[];
   /** Said instead of an empty table. */
-  empty: string;
+  empty?: string;
 }
 
 /** Rows of records. On a narrow screen each row becomes a block, with its cells labelled. */
 export function Table<Row>({ label, columns, rows, empty }: TableProps<Row>): VNode | null {
   if (!rows) return null;
-  if (rows.length === 0) return <p class="notice">{empty}</p>;
+  if (rows.length === 0) return empty ? <p class="notice">{empty}</p> : null;
   return (
     <table class="table" aria-label={label}>
       <thead>

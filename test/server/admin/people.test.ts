@@ -156,3 +156,27 @@ test('the command gives roles, suspends, lists and reads the log', async () => {
     stderr: expect.stringContaining('The roles are admin'),
   });
 });
+
+test('removing a person frees their identifiers, and leaves only an id in the log', async () => {
+  const { id, login, email, phone } = await server.addPerson();
+  expect(await scangateJson(server, 'user', 'remove', email)).toEqual({ removed: id });
+
+  await expect(phone.request('GET', '/api/v1/account')).rejects.toMatchObject({ status: 401 });
+  expect((await search({ search: email })).people).toEqual([]);
+  const log = await server.admin('GET', `/api/v1/admin/audit?about=${id}`);
+  expect(log.entries[0]).toMatchObject({ targets: { person: id }, status: 204 });
+  expect(JSON.stringify(log)).not.toContain(login);
+  expect(await importAll([{ login, email }])).toMatchObject([{ outcome: 'added' }]);
+});
+
+test('a sign-in writes nothing to the directory', async () => {
+  const { phone } = await server.addPerson();
+  const partner = await addPartner(server);
+  const storage = await server.storageOf('Directory', { name: 'deployment' });
+  const changes = () => storage.exec('SELECT total_changes() AS count');
+  const before = await changes();
+  await partner.signIn(phone);
+  expect(await changes()).toEqual(before);
+  await server.addPerson();
+  expect(await changes()).not.toEqual(before);
+});

@@ -1,0 +1,24 @@
+import { translated } from './locale.ts';
+
+/** What is said about a bad row of a people file. A cell is named as `column "value"`. */
+export const ROW_PROBLEMS = translated({
+  en: {
+    unreadable: (fault: string) => fault,
+    nameless: 'The row needs a login, an email or a phone.',
+    rounded: (cell: string) => `${cell} was rounded by the spreadsheet. Format the column as text.`,
+    date: (cell: string) => `${cell} must be a date as 1990-12-31 or 31.12.1990.`,
+    invalid: (cell: string, rule: string) => `${cell}${/^[a-z]/.test(rule) ? '' : ':'} ${rule}.`,
+    repeated: (cell: string, line: number) => `${cell} is also on line ${line}.`,
+    taken: (cell: string, column: string) =>
+      `${cell} belongs to an account that does not have this ${column}.`,
+  },
+  ru: {
+    unreadable: () => 'Лишние ячейки или незакрытая кавычка: проверьте эту строку и следующие.',
+    nameless: 'В строке нужен логин, почта или телефон.',
+    rounded: (cell) => `${cell}: таблица округлила число. Задайте столбцу текстовый формат.`,
+    date: (cell) => `${cell}: нужна дата вида 31.12.1990 или 1990-12-31.`,
+    invalid: (cell) => `${cell}: недопустимое значение.`,
+    repeated: (cell, line) => `${cell} уже есть в строке ${line}.`,
+    taken: (cell, column) => `${cell} принадлежит аккаунту с другим значением поля ${column}.`,
+  },
+});

@@ -1,0 +1,117 @@
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import type { AuditEntry, AuditPage } from '../../../protocol/audit.ts';
+import { Field, Title } from '../../ui/components.tsx';
+import { localized } from '../../ui/locale.ts';
+import type { Section } from '../../ui/shell.tsx';
+import { usePages, useSettled } from '../pages.tsx';
+import { Part, When } from '../parts.tsx';
+import type { ConsoleProps } from '../props.ts';
+import { type Column, Table } from '../table.tsx';
+import { actionName } from './actions.ts';
+
+const TEXT = localized({
+  en: {
+    title: 'Audit log',
+    note: 'Every change made here, from the command line or through the admin API, for 400 days.',
+    history: 'History',
+    about: "A person's login, email or number, or a partner's ID",
+    time: 'Time',
+    actor: 'Who',
+    action: 'Action',
+    target: 'On',
+    token: 'Admin token',
+    refused: 'Failed',
+    unfinished: 'Unfinished',
+    empty: 'There are no entries.',
+  },
+  ru: {
+    title: 'Журнал аудита',
+    note: 'Все изменения из консоли, командной строки и API администратора за 400 дней.',
+    history: 'История',
+    about: 'Логин, почта или номер человека либо ID партнёра',
+    time: 'Время',
+    actor: 'Кто',
+    action: 'Действие',
+    target: 'Объект',
+    token: 'Токен администратора',
+    refused: 'Отказ',
+    unfinished: 'Не завершено',
+    empty: 'Записей нет.',
+  },
+});
+
+function Action({ entry: { action, summary, status, fields } }: { entry: AuditEntry }): VNode {
+  const fault = status ? status >= 400 && `${TEXT.refused} ${status}` : TEXT.unfinished;
+  return (
+    <>
+      {actionName(action) ?? <span lang="en">{summary}</span>}{' '}
+      {fault && <span class="badge failure">{fault}</span>}
+      {action.startsWith('PATCH') && <div class="muted small">{fields.join(', ')}</div>}
+    </>
+  );
+}
+
+interface EntriesProps extends ConsoleProps {
+  about: string;
+  /** The entries are loaded again when this changes. */
+  version?: unknown;
+}
+
+function Entries({ api, about, version, limit }: EntriesProps & { limit: string }): VNode {
+  const query = { about, limit };
+  const { pages, footer } = usePages<AuditPage>(api, '/api/v1/admin/audit', query, version);
+  const names = new Map(pages?.flatMap((page) => Object.entries(page.names)));
+  const named = (id: string): string => names.get(id) ?? id;
+
+  const columns: Column<AuditEntry>[] = [
+    { title: TEXT.action, cell: (entry) => <Action entry={entry} /> },
+    { title: TEXT.target, cell: ({ targets }) => Object.values(targets).map(named).join(', ') },
+    {
+      title: TEXT.actor,
+      cell: ({ actor, ip }) => (
+        <>
+          {actor === 'token' ? TEXT.token : named(actor)}
+          <div class="muted small">{ip}</div>
+        </>
+      ),
+    },
+    { title: TEXT.time, cell: ({ at }) => <When at={at} /> },
+  ];
+  const rows = pages?.flatMap((page) => page.entries);
+  return (
+    <>
+      <Table label={TEXT.title} columns={columns} rows={rows} empty={TEXT.empty} />
+      {footer}
+    </>
+  );
+}
+
+/** The entries about one person or partner, for the foot of their screen. */
+export const History = (props: EntriesProps): VNode => (
+  <Part title={TEXT.history}>
+    <Entries {...props} limit="5" />
+  </Part>
+);
+
+function AuditLog({ api }: ConsoleProps): VNode {
+  const [about, setAbout] = useState('');
+  return (
+    <>
+      <Title note={TEXT.note}>{TEXT.title}</Title>
+      <Field
+        label={TEXT.about}
+        type="search"
+        maxLength={300}
+        onInput={(event) => setAbout(event.currentTarget.value.trim())}
+      />
+      <Entries api={api} about={useSettled(about)} limit="50" />
+    </>
+  );
+}
+
+export const auditSection: Section<ConsoleProps> = {
+  name: 'audit',
+  title: TEXT.title,
+  Screen: AuditLog,
+};

@@ -1,0 +1,109 @@
+import type { VNode } from 'preact';
+import type { SigningKey } from '../../protocol/keys.ts';
+import { DAY, HOUR } from '../../protocol/time.ts';
+import { Form, Problem, Title } from '../ui/components.tsx';
+import { useLoaded } from '../ui/hooks.ts';
+import { localized } from '../ui/locale.ts';
+import type { Section } from '../ui/shell.tsx';
+import { DangerButton, Part, When } from './parts.tsx';
+import type { ConsoleProps } from './props.ts';
+import { type Column, Table } from './table.tsx';
+
+const TEXT = localized({
+  en: {
+    title: 'Keys',
+    note: 'These sign tokens. Partners fetch them from /jwks.',
+    key: 'Key',
+    state: 'State',
+    from: 'Signs from',
+    actions: 'Actions',
+    states: { upcoming: 'Upcoming', signing: 'Signing', retired: 'Retired' },
+    remove: 'Remove',
+    question: 'Remove this key?',
+    warning: 'Any token that it signed stops verifying.',
+    rotation: 'Rotation',
+    rotationNote: 'New keys are published now. A delay gives partners time to fetch them.',
+    delay: 'Sign with the new keys',
+    delays: ['In an hour', 'In a day', 'At once'],
+    rotate: 'Publish new keys',
+  },
+  ru: {
+    title: 'Ключи',
+    note: 'Ими подписываются токены. Партнёры получают их по адресу /jwks.',
+    key: 'Ключ',
+    state: 'Состояние',
+    from: 'Подписывает с',
+    actions: 'Действия',
+    states: { upcoming: 'Следующий', signing: 'Действующий', retired: 'Прежний' },
+    remove: 'Удалить',
+    question: 'Удалить этот ключ?',
+    warning: 'Подписанные им токены перестанут проходить проверку.',
+    rotation: 'Замена',
+    rotationNote: 'Новые ключи публикуются сразу. Задержка даёт партнёрам время их получить.',
+    delay: 'Подписывать новыми ключами',
+    delays: ['Через час', 'Через сутки', 'Сразу'],
+    rotate: 'Опубликовать новые ключи',
+  },
+});
+
+const PATH = '/api/v1/admin/keys';
+const BADGES = { upcoming: 'badge', signing: 'badge success', retired: 'badge neutral' };
+
+function Keys({ api }: ConsoleProps): VNode {
+  const { value, error, reload } = useLoaded(() => api.request<SigningKey[]>('GET', PATH), []);
+
+  const columns: Column<SigningKey>[] = [
+    {
+      title: TEXT.key,
+      cell: ({ alg, kid }) => (
+        <>
+          <strong>{alg}</strong> <code class="muted">{kid}</code>
+        </>
+      ),
+    },
+    {
+      title: TEXT.state,
+      cell: ({ state }) => <span class={BADGES[state]}>{TEXT.states[state]}</span>,
+    },
+    { title: TEXT.from, cell: ({ activatesAt }) => <When at={activatesAt} /> },
+    {
+      title: TEXT.actions,
+      cell: ({ kid, state }) =>
+        state !== 'signing' && (
+          <DangerButton
+            key={kid}
+            question={TEXT.question}
+            warning={TEXT.warning}
+            onPress={() => api.request('DELETE', `${PATH}/${kid}`).then(reload)}
+          >
+            {TEXT.remove}
+          </DangerButton>
+        ),
+    },
+  ];
+  const rotate = (delay: number) => api.request('POST', `${PATH}/rotate`, { delay }).then(reload);
+
+  return (
+    <>
+      <Title note={TEXT.note}>{TEXT.title}</Title>
+      <Problem error={error} />
+      <Table label={TEXT.title} columns={columns} rows={value} />
+      <Part title={TEXT.rotation} note={TEXT.rotationNote}>
+        <Form submit={TEXT.rotate} onSubmit={({ delay }) => rotate(Number(delay))}>
+          <label class="field">
+            {TEXT.delay}
+            <select name="delay">
+              {[HOUR, DAY, 0].map((seconds, index) => (
+                <option key={seconds} value={seconds}>
+                  {TEXT.delays[index]}
+                </option>
+              ))}
+            </select>
+          </label>
+        </Form>
+      </Part>
+    </>
+  );
+}
+
+export const keysSection: Section<ConsoleProps> = { name: 'keys', title: TEXT.title, Screen: Keys };

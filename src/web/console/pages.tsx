@@ -1,0 +1,54 @@
+import type { VNode } from 'preact';
+import { useEffect, useState } from 'preact/hooks';
+import type { Api } from '../ui/api.ts';
+import { Problem } from '../ui/components.tsx';
+import { useAction, useLoaded } from '../ui/hooks.ts';
+import { localized } from '../ui/locale.ts';
+
+const TEXT = localized({ en: { more: 'Show more' }, ru: { more: 'Показать ещё' } });
+
+/** Long enough to skip the requests for a word that is still being typed. */
+const TYPING_PAUSE = 200;
+
+export function useSettled(text: string): string {
+  const [settled, setSettled] = useState(text);
+  useEffect(() => {
+    const timer = setTimeout(() => setSettled(text), TYPING_PAUSE);
+    return () => clearTimeout(timer);
+  }, [text]);
+  return settled;
+}
+
+/** The pages of a listing so far, and what goes under them: a fault, or a button for the next. */
+export function usePages<Page extends { next?: number }>(
+  api: Api,
+  path: string,
+  query: Record<string, string>,
+  version?: unknown,
+): { pages?: Page[]; footer: VNode } {
+  const address = `${path}?${new URLSearchParams(query)}`;
+  const first = useLoaded(() => api.request<Page>('GET', address), [address, version]);
+  const [later, setLater] = useState<{ after?: Page; pages: Page[] }>({ pages: [] });
+  const { busy, error, run } = useAction();
+
+  const rest = later.after === first.value ? later.pages : [];
+  const pages = first.value && [first.value, ...rest];
+  const next = pages?.at(-1)?.next;
+
+  async function more(): Promise<void> {
+    const page = await api.request<Page>('GET', `${address}&cursor=${next}`);
+    setLater({ after: first.value, pages: [...rest, page] });
+  }
+
+  const footer = (
+    <>
+      <Problem error={first.error ?? error} />
+      {next && (
+        <button type="button" disabled={busy} onClick={() => run(more)}>
+          {TEXT.more}
+        </button>
+      )}
+    </>
+  );
+  return { pages, footer };
+}

@@ -1,0 +1,167 @@
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import type { PartnerView } from '../../../protocol/partner.ts';
+import { DAY, HOUR } from '../../../protocol/time.ts';
+import type { Method } from '../../../sdk/transport.ts';
+import { Field, Form, Problem, Title } from '../../ui/components.tsx';
+import { useAction } from '../../ui/hooks.ts';
+import { localized } from '../../ui/locale.ts';
+import { History } from '../audit/section.tsx';
+import { ActionButton, Copyable, DangerButton, Part } from '../parts.tsx';
+import type { ConsoleProps } from '../props.ts';
+import { REFUSALS } from '../refusals.ts';
+import { PartnerSettings } from './settings.tsx';
+
+export const PARTNERS_PATH = '/api/v1/admin/partners';
+
+const TEXT = localized({
+  en: {
+    issuer: 'Issuer',
+    id: 'Client ID',
+    secret: 'Client secret',
+    once: 'Copy the secret now. It is not shown again.',
+    settings: 'Settings',
+    save: 'Save',
+    saved: 'Saved. It can take a minute to apply everywhere.',
+    logo: 'Logo',
+    logoNote: 'Shown on the sign-in, consent and approval screens.',
+    file: 'PNG, JPEG, WebP or SVG, up to 256 KB',
+    removeLogo: 'Remove the logo',
+    overlap: 'The old secret keeps working',
+    overlaps: ['For a day', 'For an hour', 'For a week', 'Not at all'],
+    rotate: 'Make a new secret',
+    removal: 'Removal',
+    delete: 'Delete',
+    question: (name: string) => `Delete ${name}?`,
+    warning: 'Nobody will be able to sign in to it, and its tokens stop working.',
+  },
+  ru: {
+    issuer: 'Издатель (issuer)',
+    id: 'ID клиента',
+    secret: 'Секрет клиента',
+    once: 'Скопируйте секрет сейчас. Больше он показан не будет.',
+    settings: 'Настройки',
+    save: 'Сохранить',
+    saved: 'Сохранено. Изменения вступят в силу в течение минуты.',
+    logo: 'Логотип',
+    logoNote: 'Показывается на экранах входа, согласия и подтверждения.',
+    file: 'PNG, JPEG, WebP или SVG до 256 КБ',
+    removeLogo: 'Убрать логотип',
+    overlap: 'Старый секрет действует',
+    overlaps: ['Ещё сутки', 'Ещё час', 'Ещё неделю', 'Не действует'],
+    rotate: 'Создать новый секрет',
+    removal: 'Удаление',
+    delete: 'Удалить',
+    question: (name) => `Удалить партнёра ${name}?`,
+    warning: 'Войти в него будет нельзя, а его токены перестанут действовать.',
+  },
+});
+
+export const nameOf = (partner: PartnerView): string => partner.client_name ?? partner.client_id;
+
+const Secret = ({ value }: { value: string }): VNode => (
+  <>
+    <p class="notice warning" role="status">
+      {TEXT.once}
+    </p>
+    <dl class="facts">
+      <Copyable label={TEXT.secret} value={value} />
+    </dl>
+  </>
+);
+
+/** Keeps what each change answers, because KV can take a minute to show it. */
+export function PartnerScreen({ api, initial }: ConsoleProps & { initial: PartnerView }): VNode {
+  const [partner, setPartner] = useState(initial);
+  const [secret, setSecret] = useState<string>();
+  const [saved, setSaved] = useState(false);
+  const upload = useAction();
+  const path = `${PARTNERS_PATH}/${partner.client_id}`;
+
+  async function change(method: Method, below: string, body?: unknown): Promise<void> {
+    setSaved(false);
+    const changed = await api.request<PartnerView>(method, path + below, body);
+    setPartner(changed);
+    setSaved(method === 'PATCH');
+    if (changed.client_secret) setSecret(changed.client_secret);
+  }
+
+  async function setLogo(input: HTMLInputElement): Promise<void> {
+    const bytes = await input.files?.[0]?.arrayBuffer();
+    input.value = '';
+    if (bytes) await change('PUT', '/logo', new Uint8Array(bytes));
+  }
+
+  return (
+    <>
+      <Title>{nameOf(partner)}</Title>
+      <dl class="facts">
+        <Copyable label={TEXT.issuer} value={location.origin} />
+        <Copyable label={TEXT.id} value={partner.client_id} />
+      </dl>
+      {initial.client_secret && !secret && <Secret value={initial.client_secret} />}
+
+      <Part title={TEXT.settings}>
+        <PartnerSettings
+          partner={partner}
+          submit={TEXT.save}
+          onSubmit={(changes) => change('PATCH', '', changes)}
+        />
+        {saved && <p role="status">{TEXT.saved}</p>}
+      </Part>
+
+      {partner.token_endpoint_auth_method.startsWith('client_secret') && (
+        <Part title={TEXT.secret}>
+          {secret && <Secret value={secret} />}
+          <Form
+            secondary
+            submit={TEXT.rotate}
+            onSubmit={({ overlap }) => change('POST', '/secret', { overlap: Number(overlap) })}
+          >
+            <label class="field">
+              {TEXT.overlap}
+              <select name="overlap">
+                {[DAY, HOUR, 7 * DAY, 0].map((seconds, index) => (
+                  <option key={seconds} value={seconds}>
+                    {TEXT.overlaps[index]}
+                  </option>
+                ))}
+              </select>
+            </label>
+          </Form>
+        </Part>
+      )}
+
+      <Part title={TEXT.logo} note={TEXT.logoNote}>
+        <div class="toolbar">
+          {partner.stored_logo_uri && (
+            <img class="logo" src={partner.stored_logo_uri} alt={TEXT.logo} />
+          )}
+          <Field
+            label={TEXT.file}
+            type="file"
+            accept="image/png,image/jpeg,image/webp,image/svg+xml"
+            onChange={({ currentTarget }) => upload.run(() => setLogo(currentTarget))}
+          />
+          {partner.stored_logo_uri && (
+            <ActionButton onPress={() => change('DELETE', '/logo')}>{TEXT.removeLogo}</ActionButton>
+          )}
+        </div>
+        <Problem error={upload.error} text={REFUSALS} />
+      </Part>
+
+      <Part title={TEXT.removal}>
+        <div class="toolbar">
+          <DangerButton
+            question={TEXT.question(nameOf(partner))}
+            warning={TEXT.warning}
+            onPress={() => api.request('DELETE', path).then(() => location.assign('#/partners'))}
+          >
+            {TEXT.delete}
+          </DangerButton>
+        </div>
+      </Part>
+      <History api={api} about={partner.client_id} version={partner} />
+    </>
+  );
+}

@@ -1,0 +1,72 @@
+import type { VNode } from 'preact';
+import { PartnerMetadata, type PartnerView } from '../../../protocol/partner.ts';
+import { Form } from '../../ui/components.tsx';
+import { localized } from '../../ui/locale.ts';
+import { REFUSALS } from '../refusals.ts';
+import { Fields, type Member, membersOf, readMembers, type Values } from '../schema-fields.tsx';
+import { LABELS } from './labels.ts';
+
+const TEXT = localized({
+  en: { access: 'Access and sign-out', policies: 'Sign-in policies', rest: 'All other settings' },
+  ru: { access: 'Доступ и выход', policies: 'Правила входа', rest: 'Остальные настройки' },
+});
+
+const MEMBERS = membersOf(PartnerMetadata);
+const named = (...names: string[]): Member[] =>
+  names.flatMap((name) => MEMBERS.filter((member) => member.name === name));
+
+const MAIN = named('client_name', 'client_uri', 'redirect_uris', 'token_endpoint_auth_method');
+const ACCESS = named(
+  'grant_types',
+  'scope',
+  'jwks_uri',
+  'post_logout_redirect_uris',
+  'backchannel_logout_uri',
+);
+const POLICIES = named(
+  'number_matching',
+  'require_same_network',
+  'skip_consent',
+  'sign_in_methods',
+  'default_acr_values',
+  'operation_lifetime',
+  'access_token_lifetime',
+);
+const REST = MEMBERS.filter((member) => ![...MAIN, ...ACCESS, ...POLICIES].includes(member));
+const FOLDED = { [TEXT.access]: ACCESS, [TEXT.policies]: POLICIES, [TEXT.rest]: REST };
+
+/** Only what the admin changed, so that a colleague's other change stands. Null resets a member. */
+function changesIn(values: Values, partner: Values = {}): Values {
+  const plain = (value: unknown): string => JSON.stringify(value === false ? [] : (value ?? []));
+  const changed = MEMBERS.filter(
+    ({ name, initial }) => plain(values[name]) !== plain(partner[name] ?? initial),
+  );
+  return Object.fromEntries(changed.map(({ name }) => [name, values[name] ?? null]));
+}
+
+interface SettingsProps {
+  partner?: PartnerView;
+  submit: string;
+  onSubmit(changes: Values): Promise<unknown>;
+}
+
+/** Every member of a partner's metadata: the usual ones first, the others folded away. */
+export function PartnerSettings({ partner, submit, onSubmit }: SettingsProps): VNode {
+  return (
+    <Form
+      submit={submit}
+      errors={REFUSALS}
+      onSubmit={async (form) => onSubmit(changesIn(readMembers(MEMBERS, form), partner))}
+    >
+      <Fields members={MAIN} values={partner} labels={LABELS} />
+      {Object.entries(FOLDED).map(([title, members]) => (
+        <details key={title}>
+          <summary>{title}</summary>
+          <div class="stack">
+            <Fields members={members} values={partner} labels={LABELS} />
+          </div>
+        </details>
+      ))}
+    </Form>
+  );
+}

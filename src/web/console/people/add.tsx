@@ -1,0 +1,55 @@
+import type { VNode } from 'preact';
+import type { Invitation } from '../../../protocol/account.ts';
+import { PEOPLE_PATH } from '../../../protocol/directory.ts';
+import { Field, Form, Title } from '../../ui/components.tsx';
+import { localized } from '../../ui/locale.ts';
+import { Back } from '../parts.tsx';
+import type { ConsoleProps } from '../props.ts';
+import { REFUSALS } from '../refusals.ts';
+import { IDENTIFIERS, PEOPLE } from './text.ts';
+
+const TEXT = localized({
+  en: {
+    title: 'Add a person',
+    note: 'You vouch for these identifiers, so they count as verified. Only the login is required.',
+    name: 'Full name',
+    documents: 'Document numbers',
+    submit: 'Add',
+  },
+  ru: {
+    title: 'Новый человек',
+    note: 'Вы ручаетесь за эти данные, и они считаются подтверждёнными. Обязателен только логин.',
+    name: 'Полное имя',
+    documents: 'Номера документов',
+    submit: 'Добавить',
+  },
+});
+
+export function AddPerson({ api }: ConsoleProps): VNode {
+  async function add({ name, ...identifiers }: Record<string, string | undefined>): Promise<void> {
+    const person = { ...identifiers, profile: { name } };
+    const { id } = await api.request<Invitation>('POST', PEOPLE_PATH, person);
+    location.hash = `#/people/${id}`;
+  }
+
+  return (
+    <>
+      <Back to="people">{PEOPLE}</Back>
+      <Title note={TEXT.note}>{TEXT.title}</Title>
+      <Form submit={TEXT.submit} errors={REFUSALS} onSubmit={add}>
+        <Field label={IDENTIFIERS.login} name="login" autocomplete="off" required />
+        <Field label={TEXT.name} name="name" autocomplete="off" />
+        <Field label={IDENTIFIERS.email} name="email" type="email" autocomplete="off" />
+        <Field label={IDENTIFIERS.phone} name="phone" type="tel" autocomplete="off" />
+        <details>
+          <summary>{TEXT.documents}</summary>
+          <div class="stack">
+            {(['snils', 'inn', 'passport', 'policy'] as const).map((type) => (
+              <Field key={type} label={IDENTIFIERS[type]} name={type} autocomplete="off" />
+            ))}
+          </div>
+        </details>
+      </Form>
+    </>
+  );
+}

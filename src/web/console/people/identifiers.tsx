@@ -1,0 +1,84 @@
+import type { VNode } from 'preact';
+import type { Person } from '../../../protocol/account.ts';
+import { personPath } from '../../../protocol/directory.ts';
+import { Field, Form } from '../../ui/components.tsx';
+import { localized } from '../../ui/locale.ts';
+import { ActionButton, When } from '../parts.tsx';
+import type { ConsoleProps } from '../props.ts';
+import { REFUSALS } from '../refusals.ts';
+import { IDENTIFIERS } from './text.ts';
+
+const TEXT = localized({
+  en: {
+    unverified: 'Not verified',
+    vouch: 'I have checked it',
+    added: 'Added',
+    change: 'Add or replace an identifier',
+    type: 'Type',
+    value: 'Value',
+    save: 'Save as verified',
+  },
+  ru: {
+    unverified: 'Не подтверждено',
+    vouch: 'Подтвердить',
+    added: 'Добавлен',
+    change: 'Добавить или заменить идентификатор',
+    type: 'Тип',
+    value: 'Значение',
+    save: 'Сохранить как подтверждённый',
+  },
+});
+
+export function Identifiers(props: ConsoleProps & { person: Person; onChange(): void }): VNode {
+  const { api, person, onChange } = props;
+  const vouch = (identifier: object) =>
+    api.request('POST', `${personPath(person.id)}/identifiers`, identifier).then(onChange);
+
+  return (
+    <>
+      <dl class="facts columns">
+        {person.identifiers.map(({ type, value, verified }) => (
+          <div key={type + value}>
+            <dt>{IDENTIFIERS[type]}</dt>
+            <dd>
+              {value} {!verified && <span class="badge failure">{TEXT.unverified}</span>}
+            </dd>
+            {!verified && (
+              <dd>
+                <ActionButton onPress={() => vouch({ type, value })}>{TEXT.vouch}</ActionButton>
+              </dd>
+            )}
+          </div>
+        ))}
+        <div>
+          <dt>{TEXT.added}</dt>
+          <dd>
+            <When at={person.createdAt} />
+          </dd>
+        </div>
+        <div>
+          <dt>ID</dt>
+          <dd>
+            <code>{person.id}</code>
+          </dd>
+        </div>
+      </dl>
+      <details>
+        <summary>{TEXT.change}</summary>
+        <Form secondary submit={TEXT.save} errors={REFUSALS} onSubmit={vouch}>
+          <label class="field">
+            {TEXT.type}
+            <select name="type">
+              {Object.entries(IDENTIFIERS).map(([type, label]) => (
+                <option key={type} value={type}>
+                  {label}
+                </option>
+              ))}
+            </select>
+          </label>
+          <Field label={TEXT.value} name="value" autocomplete="off" required />
+        </Form>
+      </details>
+    </>
+  );
+}

@@ -1,0 +1,119 @@
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import type { Person } from '../../../protocol/account.ts';
+import { PEOPLE_PATH, type PeoplePage } from '../../../protocol/directory.ts';
+import { displayName } from '../../../protocol/person.ts';
+import { RoleName } from '../../../protocol/roles.ts';
+import { Field, Title } from '../../ui/components.tsx';
+import { localized } from '../../ui/locale.ts';
+import { usePages, useSettled } from '../pages.tsx';
+import { When } from '../parts.tsx';
+import type { ConsoleProps } from '../props.ts';
+import { type Column, Table } from '../table.tsx';
+import { PEOPLE, ROLE_LABELS, STATES } from './text.ts';
+
+const TEXT = localized({
+  en: {
+    add: 'Add a person',
+    import: 'Import',
+    search: 'Search',
+    hint: 'Name, login, email or number',
+    show: 'Show',
+    everyone: 'Everyone',
+    name: 'Name',
+    identifiers: 'Identifiers',
+    standing: 'Status',
+    added: 'Added',
+    nobody: 'Nobody was found.',
+  },
+  ru: {
+    add: 'Добавить',
+    import: 'Импорт',
+    search: 'Поиск',
+    hint: 'Имя, логин, почта или номер',
+    show: 'Показать',
+    everyone: 'Всех',
+    name: 'Имя',
+    identifiers: 'Идентификаторы',
+    standing: 'Статус',
+    added: 'Добавлен',
+    nobody: 'Никого не найдено.',
+  },
+});
+
+export function Badges({ person }: { person: Person }): VNode {
+  return (
+    <span>
+      <span class={person.suspended ? 'badge failure' : 'badge neutral'}>
+        {person.suspended ? STATES.suspended : STATES.active}
+      </span>
+      {Object.keys(person.roles).map((role) => (
+        <span key={role} class="badge">
+          {ROLE_LABELS[role] ?? role}
+        </span>
+      ))}
+    </span>
+  );
+}
+
+const COLUMNS: Column<Person>[] = [
+  { title: TEXT.name, cell: (each) => <a href={`#/people/${each.id}`}>{displayName(each)}</a> },
+  {
+    title: TEXT.identifiers,
+    cell: ({ identifiers }) =>
+      identifiers
+        .filter(({ type, verified }) => verified && ['login', 'email', 'phone'].includes(type))
+        .map(({ value }) => <div key={value}>{value}</div>),
+  },
+  { title: TEXT.standing, cell: (person) => <Badges person={person} /> },
+  { title: TEXT.added, cell: ({ createdAt }) => <When at={createdAt} /> },
+];
+
+export function PeopleList({ api }: ConsoleProps): VNode {
+  const [typed, setTyped] = useState('');
+  const [filter, setFilter] = useState('');
+  const query = { search: useSettled(typed), [filter in STATES ? 'state' : 'role']: filter };
+  const { pages, footer } = usePages<PeoplePage>(api, PEOPLE_PATH, query);
+
+  return (
+    <>
+      <div class="toolbar">
+        <Title>{PEOPLE}</Title>
+        <a class="button" href="#/people/import">
+          {TEXT.import}
+        </a>
+        <a class="button primary" href="#/people/new">
+          {TEXT.add}
+        </a>
+      </div>
+      <search class="toolbar">
+        <Field
+          label={TEXT.search}
+          type="search"
+          placeholder={TEXT.hint}
+          maxLength={300}
+          onInput={(event) => setTyped(event.currentTarget.value)}
+        />
+        <label class="field">
+          {TEXT.show}
+          <select onChange={(event) => setFilter(event.currentTarget.value)}>
+            <option value="">{TEXT.everyone}</option>
+            <option value="suspended">{STATES.suspended}</option>
+            {RoleName.options.map((role) => (
+              <option key={role} value={role}>
+                {ROLE_LABELS[role] ?? role}
+              </option>
+            ))}
+          </select>
+        </label>
+      </search>
+      <Table
+        label={PEOPLE}
+        columns={COLUMNS}
+        rows={pages?.flatMap((page) => page.people)}
+        empty={TEXT.nobody}
+      />
+      {footer}
+    </>
+  );
+}

@@ -1,0 +1,93 @@
+import type { VNode } from 'preact';
+import type { Person } from '../../../protocol/account.ts';
+import { personPath } from '../../../protocol/directory.ts';
+import { displayName } from '../../../protocol/person.ts';
+import { Problem, Title } from '../../ui/components.tsx';
+import { useLoaded } from '../../ui/hooks.ts';
+import { localized } from '../../ui/locale.ts';
+import { History } from '../audit/section.tsx';
+import { ActionButton, Back, DangerButton, Part } from '../parts.tsx';
+import type { ConsoleProps } from '../props.ts';
+import { REFUSALS } from '../refusals.ts';
+import { Identifiers } from './identifiers.tsx';
+import { Invite } from './invite.tsx';
+import { Badges } from './list.tsx';
+import { PersonRoles } from './roles.tsx';
+import { PEOPLE } from './text.ts';
+
+const TEXT = localized({
+  en: {
+    access: 'Access',
+    suspend: 'Suspend',
+    suspendQuestion: (name: string) => `Suspend ${name}?`,
+    suspendWarning: 'Their sessions and tokens end at once. You can let them back in later.',
+    resume: 'Resume',
+    delete: 'Delete',
+    deleteQuestion: (name: string) => `Delete ${name}?`,
+    deleteWarning: 'The account and all that is stored for it are erased. This cannot be undone.',
+  },
+  ru: {
+    access: 'Доступ',
+    suspend: 'Заблокировать',
+    suspendQuestion: (name) => `Заблокировать аккаунт ${name}?`,
+    suspendWarning: 'Все сеансы и токены сразу перестанут действовать. Блокировку можно снять.',
+    resume: 'Разблокировать',
+    delete: 'Удалить',
+    deleteQuestion: (name) => `Удалить аккаунт ${name}?`,
+    deleteWarning: 'Аккаунт и все его данные будут стёрты. Отменить это нельзя.',
+  },
+});
+
+export function PersonScreen({ api, id }: ConsoleProps & { id: string }): VNode {
+  const path = personPath(id);
+  const { value: person, error, reload } = useLoaded(() => api.request<Person>('GET', path), []);
+  const back = <Back to="people">{PEOPLE}</Back>;
+  if (!person) {
+    return (
+      <>
+        {back}
+        <Problem error={error} text={REFUSALS} />
+      </>
+    );
+  }
+
+  const name = displayName(person);
+  const suspension = (method: 'PUT' | 'DELETE') => () =>
+    api.request(method, `${path}/suspension`).then(reload);
+
+  return (
+    <>
+      {back}
+      <div class="toolbar">
+        <Title>{name}</Title>
+        <Badges person={person} />
+      </div>
+      <Identifiers api={api} person={person} onChange={reload} />
+      {!person.suspended && <Invite api={api} id={person.id} onChange={reload} />}
+      <PersonRoles api={api} person={person} onChange={reload} />
+      <Part title={TEXT.access}>
+        <div class="toolbar">
+          {person.suspended ? (
+            <ActionButton onPress={suspension('DELETE')}>{TEXT.resume}</ActionButton>
+          ) : (
+            <DangerButton
+              question={TEXT.suspendQuestion(name)}
+              warning={TEXT.suspendWarning}
+              onPress={suspension('PUT')}
+            >
+              {TEXT.suspend}
+            </DangerButton>
+          )}
+          <DangerButton
+            question={TEXT.deleteQuestion(name)}
+            warning={TEXT.deleteWarning}
+            onPress={() => api.request('DELETE', path).then(() => location.assign('#/people'))}
+          >
+            {TEXT.delete}
+          </DangerButton>
+        </div>
+      </Part>
+      <History api={api} about={person.id} version={person} />
+    </>
+  );
+}

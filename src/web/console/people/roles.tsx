@@ -1,0 +1,74 @@
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import type { Person } from '../../../protocol/account.ts';
+import { personPath } from '../../../protocol/directory.ts';
+import { ROLE_DETAILS, RoleName } from '../../../protocol/roles.ts';
+import { Form } from '../../ui/components.tsx';
+import { localized } from '../../ui/locale.ts';
+import { ActionButton, Part } from '../parts.tsx';
+import type { ConsoleProps } from '../props.ts';
+import { REFUSALS } from '../refusals.ts';
+import { Fields, type Labels, membersOf, readMembers } from '../schema-fields.tsx';
+import { ROLE_LABELS } from './text.ts';
+
+const TEXT = localized({
+  en: { title: 'Roles', give: 'Give', change: 'Change', take: 'Take away', save: 'Save' },
+  ru: { title: 'Роли', give: 'Выдать', change: 'Изменить', take: 'Отозвать', save: 'Сохранить' },
+});
+
+interface RolesProps extends ConsoleProps {
+  person: Person;
+  onChange(): void;
+}
+
+function Role({ api, person, role, onChange }: RolesProps & { role: RoleName }): VNode {
+  const [editing, setEditing] = useState(false);
+  const path = `${personPath(person.id)}/roles/${role}`;
+  const members = membersOf(ROLE_DETAILS[role]);
+  const held = person.roles[role];
+  const label = ROLE_LABELS[role] ?? role;
+  const details = Object.values(held ?? {}).flat();
+
+  async function give(form: Labels): Promise<void> {
+    await api.request('PUT', path, readMembers(members, form));
+    setEditing(false);
+    onChange();
+  }
+
+  return (
+    <fieldset class="role" aria-label={label}>
+      <div class="toolbar">
+        <div class="heading">
+          <span class={held ? undefined : 'muted'}>{held ? <strong>{label}</strong> : label}</span>
+          {details.length > 0 && <span class="muted small">{details.join(', ')}</span>}
+        </div>
+        {members.length > 0 && (
+          <button type="button" aria-expanded={editing} onClick={() => setEditing(!editing)}>
+            {held ? TEXT.change : TEXT.give}
+          </button>
+        )}
+        {!held && !members.length && (
+          <ActionButton onPress={() => give({})}>{TEXT.give}</ActionButton>
+        )}
+        {held && (
+          <ActionButton onPress={() => api.request('DELETE', path).then(onChange)}>
+            {TEXT.take}
+          </ActionButton>
+        )}
+      </div>
+      {editing && (
+        <Form submit={TEXT.save} errors={REFUSALS} onSubmit={give}>
+          <Fields members={members} values={held} labels={ROLE_LABELS} />
+        </Form>
+      )}
+    </fieldset>
+  );
+}
+
+export const PersonRoles = (props: RolesProps): VNode => (
+  <Part title={TEXT.title}>
+    {RoleName.options.map((role) => (
+      <Role key={role} role={role} {...props} />
+    ))}
+  </Part>
+);

@@ -1,0 +1,49 @@
+import type { IdentifierType } from '../../../protocol/identifiers.ts';
+import { localized } from '../../ui/locale.ts';
+import type { Labels } from '../schema-fields.tsx';
+
+export const PEOPLE = localized({ en: 'People', ru: 'Люди' });
+
+export const STATES = localized({
+  en: { active: 'Active', suspended: 'Suspended' },
+  ru: { active: 'Активен', suspended: 'Заблокирован' },
+});
+
+export const IDENTIFIERS = localized<Record<IdentifierType, string>>({
+  en: {
+    login: 'Login',
+    email: 'Email',
+    phone: 'Phone',
+    snils: 'SNILS',
+    inn: 'INN',
+    passport: 'Passport',
+    policy: 'Medical policy',
+  },
+  ru: {
+    login: 'Логин',
+    email: 'Почта',
+    phone: 'Телефон',
+    snils: 'СНИЛС',
+    inn: 'ИНН',
+    passport: 'Паспорт',
+    policy: 'Полис ОМС',
+  },
+});
+
+/** The roles, and the details that they carry. */
+export const ROLE_LABELS = localized<Labels>({
+  en: {
+    admin: 'Admin',
+    recipient: 'Recipient of documents',
+    issuer: 'Issuer of documents',
+    registrar: 'Registrar',
+    types: 'Document types',
+  },
+  ru: {
+    admin: 'Администратор',
+    recipient: 'Получатель документов',
+    issuer: 'Выдаёт документы',
+    registrar: 'Регистратор',
+    types: 'Типы документов',
+  },
+});

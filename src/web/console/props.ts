@@ -1,0 +1,5 @@
+import type { Api } from '../ui/api.ts';
+
+export interface ConsoleProps {
+  api: Api;
+}
