@@ -1,5 +1,11 @@
 import { accountRoutes, accountSettings } from './accounts/index.ts';
 import { adminRoutes, auditData } from './admin/index.ts';
+import {
+  biometricData,
+  biometricRoutes,
+  biometricSettings,
+  centreContract,
+} from './biometrics/index.ts';
 import { gatewayData, gatewayRoutes } from './gateway/index.ts';
 import { inboxRoutes } from './inbox/index.ts';
 import { linkingRoutes } from './linking/index.ts';
@@ -29,6 +35,7 @@ const personalData: PersonalData[] = [
   // One entry for each feature that keeps something.
   qrLoginData,
   deviceParameterData,
+  biometricData,
   auditData,
   gatewayData,
 ];
@@ -36,10 +43,12 @@ const personalData: PersonalData[] = [
 const settings: Setting[] = [
   // What the operator can change at run time.
   ...accountSettings,
+  ...biometricSettings,
 ];
 
 const contracts: OutsideContract[] = [
   // The APIs that Scangate calls and others serve.
+  centreContract,
 ];
 
 /** Every route that a deployment serves. This is the one file that knows all the features. */
@@ -64,6 +73,7 @@ export const routes: Route[] = [
   ...inboxRoutes,
   ...transactionRoutes,
   ...gatewayRoutes(signIn),
+  ...biometricRoutes(),
   ...phoneAppRoutes,
   ...adminRoutes(signIn),
   ...openApiRoutes(() => routes, contracts),

@@ -3,6 +3,7 @@ import type { Database } from '../../src/platform/database.ts';
 import { type Refusal, refusal } from '../../src/platform/failure.ts';
 import type { Profile } from '../../src/protocol/account.ts';
 import type { Identifier } from '../../src/protocol/identifiers.ts';
+import { verifiedProfile } from '../../src/protocol/identity.ts';
 import { now } from '../../src/protocol/time.ts';
 import { NO_ACCOUNT, type Owner } from './owner.ts';
 
@@ -17,7 +18,12 @@ export class Identity extends RpcTarget {
     this.#owner = owner;
   }
 
-  async setProfile(profile: Profile): Promise<void> {
+  async setProfile(profile: Profile): Promise<undefined | Refusal> {
+    for (const [claim, value] of Object.entries(verifiedProfile(this.#owner.read()?.identity))) {
+      if ((profile[claim as keyof Profile] ?? value) === value) continue;
+      const fault = `${claim} was verified in person, and only a registrar can change it.`;
+      return refusal(409, 'verified_detail', fault);
+    }
     this.#db.run`UPDATE owner SET profile = ${JSON.stringify(profile)}`;
     await this.#changed();
   }

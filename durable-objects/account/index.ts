@@ -2,6 +2,7 @@ import { DurableObject } from 'cloudflare:workers';
 import { Database } from '../../src/platform/database.ts';
 import type { Env } from '../../src/platform/env.ts';
 import { Activity } from './activity.ts';
+import { Biometrics } from './biometrics.ts';
 import { Channels, type Listener } from './channels.ts';
 import { Consents } from './consents.ts';
 import { Devices } from './devices.ts';
@@ -16,6 +17,7 @@ import { QrLoginSecrets } from './qrlogin-secrets.ts';
 import { Sessions } from './sessions.ts';
 import { SignIns } from './sign-ins.ts';
 import { Standing } from './standing.ts';
+import { StepUps } from './step-ups.ts';
 import { Transactions } from './transactions.ts';
 import { Verifications } from './verifications.ts';
 
@@ -57,6 +59,8 @@ function assemble(db: Database, env: Env, ctx: DurableObjectState) {
     factors,
     verifications,
     oversight,
+    biometrics: new Biometrics(db, env, owner, activity),
+    stepUps: new StepUps(db, owner, activity),
     identity: new Identity(db, owner),
     owner,
     standing,
@@ -98,6 +102,14 @@ export class Account extends DurableObject<Env> {
 
   get identity(): Identity {
     return this.#parts.identity;
+  }
+
+  get biometrics(): Biometrics {
+    return this.#parts.biometrics;
+  }
+
+  get stepUps(): StepUps {
+    return this.#parts.stepUps;
   }
 
   get oversight(): Oversight {
@@ -173,6 +185,7 @@ export class Account extends DurableObject<Env> {
     activity.trim();
     const due = [sessions.sweep(), grants.sweep(), devices.sweep(), await notices.deliver()];
     due.push(this.#parts.inbox.sweep(), this.#parts.transactions.sweep());
+    due.push(this.#parts.stepUps.sweep(), await this.#parts.biometrics.sweep());
     const next = Math.min(...due.filter((time) => time !== undefined));
     if (Number.isFinite(next)) await this.#db.wakeBy(next);
   }

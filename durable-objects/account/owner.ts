@@ -4,12 +4,14 @@ import { directoryObject, type Env } from '../../src/platform/env.ts';
 import { type Refusal, refusal } from '../../src/platform/failure.ts';
 import type { Person, Profile } from '../../src/protocol/account.ts';
 import type { Identifier, IdentifierType } from '../../src/protocol/identifiers.ts';
+import { verifiedProfile } from '../../src/protocol/identity.ts';
 import { now } from '../../src/protocol/time.ts';
 
 const MIGRATIONS = [
   `CREATE TABLE owner (
     id TEXT PRIMARY KEY,
     profile TEXT NOT NULL,
+    identity TEXT,
     roles TEXT NOT NULL DEFAULT '{}',
     suspended INTEGER NOT NULL DEFAULT FALSE,
     created_at INTEGER NOT NULL,
@@ -26,6 +28,7 @@ const MIGRATIONS = [
 type OwnerRow = {
   id: string;
   profile: string;
+  identity: string | null;
   roles: string;
   suspended: number;
   created_at: number;
@@ -78,9 +81,11 @@ export class Owner extends RpcTarget {
     const row = this.#db.first<OwnerRow>`SELECT * FROM owner`;
     if (!row) return undefined;
     const identifiers = this.#db.all<IdentifierRow>`SELECT * FROM identifiers`;
+    const identity: Person['identity'] = JSON.parse(row.identity ?? 'null') ?? undefined;
     return {
       id: row.id,
-      profile: JSON.parse(row.profile),
+      profile: { ...JSON.parse(row.profile), ...verifiedProfile(identity) },
+      identity,
       identifiers: identifiers.map((held) => ({ ...held, verified: Boolean(held.verified) })),
       roles: JSON.parse(row.roles),
       suspended: Boolean(row.suspended),

@@ -23,7 +23,8 @@ export const ownRoutes = [
     summary: "Replace the caller's profile",
     guard: accountHolder,
     body: Profile,
-    handle: ({ env, caller, body }) => accountObject(env, caller.account).identity.setProfile(body),
+    handle: async ({ env, caller, body }) =>
+      accepted(await accountObject(env, caller.account).identity.setProfile(body)),
   }),
 
   route({

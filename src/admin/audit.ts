@@ -50,7 +50,7 @@ export async function audited(
   answer: () => Promise<Response>,
 ): Promise<Response> {
   const log = auditLogObject(c.env);
-  const fields = route.body ? Object.keys(membersOf(fromUtf8(bytes))) : [];
+  const fields = route.body && !route.multipart ? Object.keys(membersOf(fromUtf8(bytes))) : [];
   const id = await log.begin({
     actor,
     ip: environment.locate(c.req.raw).ip,

@@ -1,18 +1,17 @@
 import { reach, resultOf } from '../sdk/error.ts';
-import type { Method } from '../sdk/transport.ts';
+import { encodeBody, type Method } from '../sdk/transport.ts';
 import { adminToken, serverUrl } from './settings.ts';
 
 export type AdminApi = <Result>(method: Method, path: string, body?: unknown) => Promise<Result>;
 
 export function adminApi(server: string, token: string): AdminApi {
   return async (method, path, body) => {
-    const isBinary = body instanceof Uint8Array;
-    const type = isBinary ? 'application/octet-stream' : 'application/json';
+    const { bytes, type } = await encodeBody(body);
     return resultOf(
       await reach(server + path, {
         method,
         headers: { Authorization: `Bearer ${token}`, 'Content-Type': type },
-        body: isBinary ? (body as BodyInit) : JSON.stringify(body),
+        body: body === undefined ? undefined : bytes,
       }),
     );
   };

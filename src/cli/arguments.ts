@@ -5,6 +5,8 @@ export function wholeNumber(text: string): number {
   return Number(text);
 }
 
+export const commaSeparated = (text: string): string[] => text.match(/[^,\s]+/g) ?? [];
+
 /** Gathers an option that may be given several times. */
 export const repeated = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 

@@ -1,10 +1,12 @@
 import { Command } from 'commander';
 import { addAuditCommand } from './commands/audit.ts';
+import { addBiometricCommands } from './commands/biometric.ts';
 import { addDeployCommands } from './commands/deploy.ts';
 import { addKeyCommands } from './commands/key.ts';
 import { addPartnerCommands } from './commands/partner.ts';
 import { addPhoneCommands } from './commands/phone.ts';
 import { addQrLoginCommands } from './commands/qrlogin.ts';
+import { addRecipientRoleCommands } from './commands/recipient-role.ts';
 import { addResourceCommands } from './commands/resource.ts';
 import { addServerCommands } from './commands/server.ts';
 import { addSettingsCommands } from './commands/settings.ts';
@@ -37,6 +39,8 @@ addAuditCommand(program);
 addStatisticsCommand(program);
 addSettingsCommands(program);
 addQrLoginCommands(program);
+addBiometricCommands(program);
+addRecipientRoleCommands(program);
 addPhoneCommands(program);
 addVerifyCommand(program);
 

@@ -15,8 +15,12 @@ export async function codeInOutbox(issuer: string, ...to: string[]): Promise<str
 /** Takes a code from the local outbox, or else asks the person at the terminal. */
 export async function receiveCode(issuer: string, to: string): Promise<string> {
   const code = await codeInOutbox(issuer, to);
-  if (code) return code;
-  if (!process.stdin.isTTY) throw new Error(`A code was sent to ${to}. Run again with --code.`);
+  return code ?? askForCode(to, 'Run again with --code.');
+}
+
+/** Asks at the terminal. Where there is none, it fails with the advice. */
+export async function askForCode(to: string, advice: string): Promise<string> {
+  if (!process.stdin.isTTY) throw new Error(`A code was sent to ${to}. ${advice}`);
 
   const terminal = createInterface({ input: process.stdin, output: process.stderr });
   return terminal.question(`The code sent to ${to}: `).finally(() => terminal.close());

@@ -6,6 +6,7 @@ import { OUTBOX_PATH, outboxObject } from './outbox.ts';
 export const environment: Environment = {
   deliver: (env, message) => outboxObject(env).add(message),
   messagesPage: OUTBOX_PATH,
+  standInAddress: (account) => `${account}@outbox.invalid`,
 
   targetFault: (url, plainHttp) =>
     isLoopback(url) && url.protocol === 'http:' ? undefined : publicTargetFault(url, plainHttp),

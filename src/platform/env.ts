@@ -28,6 +28,10 @@ export interface Env {
   TWILIO_API_URL?: string;
   SMS_WEBHOOK_URL?: string;
   SMS_WEBHOOK_SECRET?: string;
+  CENTRE_URL?: string;
+  CENTRE_TOKEN?: string;
+  /** Seconds to wait for the biometric centre. */
+  CENTRE_TIMEOUT?: string;
 
   ASSETS: Fetcher;
   RATE_LIMIT: RateLimit;

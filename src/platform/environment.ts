@@ -18,6 +18,8 @@ export interface Environment {
   deliver(env: Env, message: Message): Promise<void>;
   /** The page that shows messages, where they are kept instead of sent. */
   messagesPage?: string;
+  /** Where messages are kept, a name to keep them under for a person who has no address. */
+  standInAddress?(account: string): string;
   /** Why an outbound request may not go to this URL, or undefined when it may. */
   targetFault(url: URL, plainHttp?: boolean): string | undefined;
   locate(request: Request): Pick<Requester, 'ip' | 'city' | 'country'>;

@@ -9,11 +9,13 @@ const MAX_BYTES = 256 * 1024;
 const MAX_REDIRECTS = 3;
 
 export interface OutboundRequest {
-  method?: 'GET' | 'POST';
+  method?: 'GET' | 'POST' | 'PUT' | 'DELETE';
   headers?: Record<string, string>;
-  body?: string | URLSearchParams | Bytes;
+  body?: string | URLSearchParams | FormData | Bytes;
   /** Seconds to wait, in place of the usual 5. */
   timeout?: number;
+  /** The longest answer, in place of the usual 256 KiB. */
+  maxBytes?: number;
   /** Lets a public host be reached over http, once a person has accepted the risk. */
   plainHttp?: boolean;
 }
@@ -41,7 +43,7 @@ export async function outbound(
     const response = await exchange(url, request, signal);
     const next = URL.parse(response.headers.get('Location') ?? '', url.href);
     const redirected = [301, 302, 303, 307, 308].includes(response.status);
-    if (!redirected || !next || request.method === 'POST') return response;
+    if (!redirected || !next || (request.method ?? 'GET') !== 'GET') return response;
     url = next;
   }
   throw unreachable(url, 'redirects too many times');
@@ -73,13 +75,13 @@ export async function outboundStream(
 
 async function exchange(
   url: URL,
-  { timeout = TIMEOUT_SECONDS, plainHttp, ...request }: OutboundRequest,
+  { timeout = TIMEOUT_SECONDS, maxBytes = MAX_BYTES, plainHttp, ...request }: OutboundRequest,
   signal: AbortSignal,
 ): Promise<OutboundResponse> {
   try {
     const response = await outboundStream(url, { ...request, signal }, plainHttp);
-    const body = await boundedBody(response, MAX_BYTES);
-    if (!body) throw unreachable(url, `answered with more than ${MAX_BYTES} bytes`);
+    const body = await boundedBody(response, maxBytes);
+    if (!body) throw unreachable(url, `answered with more than ${maxBytes} bytes`);
     return { status: response.status, headers: response.headers, body };
   } catch (error) {
     if (error instanceof Failure && !signal.aborted) throw error;

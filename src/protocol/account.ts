@@ -10,6 +10,7 @@ import {
   PhoneNumber,
   Snils,
 } from './identifiers.ts';
+import { Identity } from './identity.ts';
 import { Roles } from './roles.ts';
 
 const WebAddress = z.url({ protocol: /^https?$/ }).max(2000);
@@ -49,6 +50,7 @@ export const Person = z.object({
   id: Id,
   profile: Profile,
   identifiers: z.array(Identifier.extend({ verified: z.boolean() })),
+  identity: Identity.optional(),
   roles: Roles,
   suspended: z.boolean(),
   createdAt: Time,

@@ -4,6 +4,7 @@ export { type Link, parseLink } from '../protocol/links.ts';
 export type { Prompt } from '../protocol/operation.ts';
 export { type Receipt, verifyReceipt } from '../protocol/receipt.ts';
 export { type Statement, statementOf } from '../protocol/transaction.ts';
+export { Biometrics, type EnrolmentDetails } from './biometrics.ts';
 export { ScangateError } from './error.ts';
 export { type Challenge, type ClaimedOperation, type ConfirmOptions, Phone } from './phone.ts';
 export { QrLoginApp, readQrLogin } from './qrlogin.ts';

@@ -6,6 +6,17 @@ import type { PhoneState } from './store.ts';
 
 export type Method = 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
 
+/** Bytes go as they are, a `FormData` as multipart, and anything else as JSON. */
+export async function encodeBody(body: unknown): Promise<{ bytes: Bytes; type: string }> {
+  if (body instanceof Uint8Array) return { bytes: body as Bytes, type: 'application/octet-stream' };
+  if (!(body instanceof FormData)) {
+    return { bytes: utf8(JSON.stringify(body) ?? ''), type: 'application/json' };
+  }
+  const encoded = new Response(body);
+  const type = encoded.headers.get('Content-Type') ?? '';
+  return { bytes: new Uint8Array(await encoded.arrayBuffer()), type };
+}
+
 /** Signs requests with the device key, and sends them. */
 export class Transport {
   readonly #headers: Record<string, string>;
@@ -16,10 +27,8 @@ export class Transport {
     this.#headers = headers;
   }
 
-  /** Bytes are sent as they are, and any other body as JSON. */
   async send(state: PhoneState, method: Method, path: string, body?: unknown): Promise<Response> {
-    const isBinary = body instanceof Uint8Array;
-    const bytes = isBinary ? (body as Bytes) : utf8(body === undefined ? '' : JSON.stringify(body));
+    const { bytes, type } = await encodeBody(body);
     const url = new URL(path, state.issuer).href;
 
     const attempt = async (): Promise<Response> =>
@@ -28,7 +37,7 @@ export class Transport {
         body: body === undefined ? undefined : bytes,
         headers: {
           ...this.#headers,
-          'Content-Type': isBinary ? 'application/octet-stream' : 'application/json',
+          'Content-Type': type,
           Authorization: await this.#authorization(state, method, url, bytes),
         },
       });

@@ -9,8 +9,9 @@ import {
 import { displayName } from '../../protocol/person.ts';
 import { RoleName } from '../../protocol/roles.ts';
 import { admin, withQuery } from '../admin-api.ts';
-import { assignment, wholeNumber } from '../arguments.ts';
+import { assignment, commaSeparated, wholeNumber } from '../arguments.ts';
 import { isoTime, type Report, reporting, table } from '../output.ts';
+import { describeIdentity } from './biometric.ts';
 import { addCredentialCommands, passwordArgument, setPassword } from './user-credentials.ts';
 import { addImportCommand } from './user-import.ts';
 
@@ -26,6 +27,7 @@ interface AddOptions {
 interface RoleOptions {
   remove?: boolean;
   types?: string[];
+  role?: string;
   set?: Record<string, unknown>;
 }
 
@@ -36,8 +38,6 @@ Examples:
   scangate user add --login owner --admin    the first admin, who can then open /console
   scangate user role owner@example.com admin
   scangate user list --state suspended`;
-
-const commaSeparated = (text: string): string[] => text.match(/[^,\s]+/g) ?? [];
 
 const stateOf = (person: Person): string => (person.suspended ? 'suspended' : 'active');
 
@@ -53,6 +53,7 @@ function reportOf(person: Person): Report {
       'role',
       Object.keys(details).length ? `${role} ${JSON.stringify(details)}` : role,
     ]),
+    ['identity', person.identity && describeIdentity(person.identity)],
     ['state', stateOf(person)],
     ['added', isoTime(person.createdAt)],
   ];
@@ -148,6 +149,7 @@ export function addUserCommands(program: Command): void {
     .command('role <person> <role>')
     .description(`give a role, or replace its details: ${RoleName.options.join(', ')}`)
     .option('--types <list>', 'the document types that it covers, with commas', commaSeparated)
+    .option('--role <name>', 'for a recipient: a named role, from "recipient-role list"')
     .option('--set <name=value>', 'any other detail of the role (repeatable)', assignment)
     .option('--remove', 'take the role away')
     .action(reporting(setRole));

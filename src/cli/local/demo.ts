@@ -2,6 +2,7 @@ import { APP_PATH } from '../../protocol/links.ts';
 import { table } from '../output.ts';
 import { localPort, stateFolder } from '../settings.ts';
 import { buildAssets } from './build.ts';
+import { startLocalCentre } from './centre.ts';
 import { startExample } from './example.ts';
 import { claimablePort } from './runtime.ts';
 import { startLocalServer } from './server.ts';
@@ -12,7 +13,8 @@ export async function runDemo(): Promise<void> {
   const state = stateFolder();
   await buildAssets();
 
-  // The site listens first, so that everything is up by the time /health answers.
+  // The centre and the site listen first, so that everything is up by the time /health answers.
+  const centre = await startLocalCentre(await claimablePort(port + 2).catch(() => 0), state);
   const example = await startExample(
     await claimablePort(port + 1).catch(() => claimablePort()),
     state,
@@ -20,7 +22,7 @@ export async function runDemo(): Promise<void> {
   try {
     const adminToken = process.env.SCANGATE_ADMIN_TOKEN;
     // A line for every request would scroll the address out of sight.
-    const variables = { LOG_LEVEL: process.env.LOG_LEVEL || 'warn' };
+    const variables = { LOG_LEVEL: process.env.LOG_LEVEL || 'warn', ...centre.variables };
     const server = await startLocalServer({ port, state, adminToken, variables });
     await example.connect(server);
 
@@ -35,7 +37,7 @@ export async function runDemo(): Promise<void> {
       `\nScangate is running. To try a sign-in, open\n\n    ${example.url}\n\n${details}\n`,
     );
   } catch (error) {
-    await example.stop();
+    await Promise.all([example.stop(), centre.stop()]);
     throw error;
   }
 }

@@ -1,7 +1,7 @@
 import type { Route } from './route.ts';
 
 /** What the OpenAPI document says of one route, less its guard. */
-export type Endpoint = Omit<Route, 'serve' | 'guard'> & { multipart?: boolean };
+export type Endpoint = Omit<Route, 'serve' | 'guard'>;
 
 /** An API that Scangate calls and somebody else serves. It is published at `/openapi/NAME.json`. */
 export interface OutsideContract {

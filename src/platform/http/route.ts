@@ -4,7 +4,7 @@ import { boundedBody } from '../bounded-body.ts';
 import type { Env } from '../env.ts';
 import { Failure } from '../failure.ts';
 import type { Context } from './context.ts';
-import { parse, readForm, readJson, readQuery } from './input.ts';
+import { parse, readForm, readJson, readMultipart, readQuery } from './input.ts';
 
 const DEFAULT_MAX_BYTES = 64 * 1024;
 
@@ -38,6 +38,8 @@ interface Description {
   cors?: boolean;
   /** The body is a form, not JSON. */
   form?: boolean;
+  /** The body is `multipart/form-data`, whose files the schema takes as `z.file()`. */
+  multipart?: boolean;
   maxBytes?: number;
   /** The status of success: 200 by default, or 204 when nothing is returned. */
   status?: 201 | 202;
@@ -90,7 +92,7 @@ export function route<Caller, Query = undefined, Body = undefined, Result = void
   definition: Definition<Caller, Query, Body, Result>,
 ): Route {
   const { handle, ...description } = definition;
-  const { guard, form, maxBytes = DEFAULT_MAX_BYTES } = description;
+  const { guard, form, multipart, maxBytes = DEFAULT_MAX_BYTES } = description;
 
   async function serve(c: Context): Promise<Response> {
     const bytes = await boundedBody(c.req.raw, maxBytes);
@@ -101,13 +103,16 @@ export function route<Caller, Query = undefined, Body = undefined, Result = void
   }
 
   async function answer(c: Context, caller: Caller, bytes: Bytes): Promise<Response> {
-    const readBody = (): unknown => (form ? readForm(c, bytes) : readJson(fromUtf8(bytes) || '{}'));
+    function readBody(): unknown {
+      if (multipart) return readMultipart(c, bytes);
+      return form ? readForm(c, bytes) : readJson(fromUtf8(bytes) || '{}');
+    }
     const result = await handle({
       c,
       env: c.env,
       caller,
       query: (definition.query && parse(definition.query, readQuery(c))) as Query,
-      body: (definition.body && parse(definition.body, readBody())) as Body,
+      body: (definition.body && parse(definition.body, await readBody())) as Body,
       bytes,
       param: (name) => c.req.param(name) ?? '',
     });

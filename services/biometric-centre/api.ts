@@ -1,0 +1,84 @@
+import { createHash, timingSafeEqual } from 'node:crypto';
+import { type Context, Hono } from 'hono';
+import { bodyLimit } from 'hono/body-limit';
+import type { z } from 'zod';
+import { Failure, invalidRequest, notFound } from '../../src/platform/failure.ts';
+import {
+  CENTRE_CONTRACT,
+  type CentreCall,
+  MAX_RECORDS_BYTES,
+  MAX_SAMPLE_BYTES,
+  Subject,
+} from '../../src/protocol/centre.ts';
+import type { Centre } from './centre.ts';
+import type { Gallery } from './gallery.ts';
+import { exportPage, importRecords } from './transfer.ts';
+
+const sha256 = (text: string): Buffer => createHash('sha256').update(text).digest();
+
+function parse<Value>(schema: z.ZodType<Value>, input: unknown, name: string): Value {
+  const { data, error } = schema.safeParse(input);
+  const [issue] = error?.issues ?? [];
+  if (issue) throw invalidRequest(`${issue.path.join('.') || name}: ${issue.message}.`);
+  return data as Value;
+}
+
+async function readBody(c: Context, { body, multipart }: CentreCall): Promise<unknown> {
+  if (!body) return undefined;
+  const read = multipart ? c.req.formData().then(Object.fromEntries) : c.req.json();
+  const input = await read.catch(() => {
+    throw invalidRequest(`The body is not ${multipart ? 'multipart/form-data' : 'JSON'}.`);
+  });
+  return parse(body, input, 'The body');
+}
+
+const refuse = (c: Context, { code, message, status }: Failure): Response =>
+  c.json({ error: code, error_description: message }, status);
+
+/** Serves the contract of `src/protocol/centre.ts`. */
+export function centreApi(centre: Centre, gallery: Gallery, token: string): Hono {
+  const app = new Hono();
+  app.get('/health', (c) => c.json({ status: 'ok' }));
+
+  app.use((c, next) => {
+    const [, given = ''] = /^Bearer +(\S+)$/i.exec(c.req.header('Authorization') ?? '') ?? [];
+    if (timingSafeEqual(sha256(given), sha256(token))) return next();
+    c.header('WWW-Authenticate', 'Bearer');
+    throw new Failure(401, 'invalid_token', "Send the centre's token as a bearer token.");
+  });
+
+  function serve<Body>(
+    call: CentreCall & { body?: z.ZodType<Body> },
+    handle: (body: Body, subject: string) => unknown,
+  ): void {
+    // The form that Scangate sends on is a little longer than the samples that it took in.
+    const maxSize = 4096 + (call.multipart ? MAX_SAMPLE_BYTES : MAX_RECORDS_BYTES);
+    const tooLarge = new Failure(413, 'too_large', `The body is over ${maxSize} bytes.`);
+    const limit = bodyLimit({ maxSize, onError: (c) => refuse(c, tooLarge) });
+    app.on(call.method, call.path, limit, async (c) => {
+      const named = c.req.param('subject');
+      const subject = named === undefined ? '' : parse(Subject, named, 'subject');
+      const result = await handle((await readBody(c, call)) as Body, subject);
+      return result === undefined ? c.body(null, 204) : c.json(result);
+    });
+  }
+
+  const calls = CENTRE_CONTRACT;
+  serve(calls.capabilities, async () => ({ modalities: await centre.modalities() }));
+  serve(calls.enrol, (samples, subject) => centre.enrol(subject, samples));
+  serve(calls.verify, async (samples, subject) => ({
+    scores: await centre.verify(subject, samples),
+  }));
+  serve(calls.identify, async (samples) => ({ candidates: await centre.identify(samples) }));
+  serve(calls.delete, (_, subject) => gallery.delete(subject));
+  serve(calls.export, ({ key, after }) => exportPage(gallery, key, after));
+  serve(calls.import, ({ key, records }) => importRecords(gallery, key, records));
+
+  app.notFound((c) => refuse(c, notFound('There is nothing at this address.')));
+  app.onError((error, c) => {
+    if (error instanceof Failure) return refuse(c, error);
+    console.error(JSON.stringify({ event: 'centre_failed', error: error.stack }));
+    return refuse(c, new Failure(500, 'server_error', 'Something went wrong in the centre.'));
+  });
+  return app;
+}

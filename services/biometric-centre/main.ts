@@ -1,0 +1,35 @@
+// The centre on its own, as the Dockerfile runs it.
+import { z } from 'zod';
+import { startCentre } from './server.ts';
+
+const Secret = z.string('must be set').regex(/^\S{32,}$/, 'must be at least 32 random characters');
+
+const { data: settings, error } = z
+  .object({
+    CENTRE_TOKEN: Secret,
+    CENTRE_KEY: Secret,
+    CENTRE_DATA: z.string().default('centre-data'),
+    CENTRE_FACE_THRESHOLD: z.coerce.number().min(0.5).max(1).optional(),
+    HOST: z.string().optional(),
+    PORT: z.coerce.number().int().min(0).max(65535).default(8789),
+  })
+  .safeParse(process.env);
+
+if (!settings) {
+  for (const { path, message } of error.issues) console.error(`${path.join()}: ${message}.`);
+  process.exit(1);
+}
+
+const centre = await startCentre({
+  port: settings.PORT,
+  host: settings.HOST,
+  data: settings.CENTRE_DATA,
+  token: settings.CENTRE_TOKEN,
+  key: settings.CENTRE_KEY,
+  faceThreshold: settings.CENTRE_FACE_THRESHOLD,
+}).catch((fault: Error) => {
+  console.error(fault.message);
+  process.exit(1);
+});
+console.log(`The biometric centre is listening at ${centre.url}`);
+for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => centre.stop());

@@ -1,0 +1,26 @@
+import { Failure } from '../../src/platform/failure.ts';
+import type { SampleFault, Score } from '../../src/protocol/centre.ts';
+
+/** What a sample is reduced to. It owns its whole buffer, so that it can be read as floats. */
+export type Template = Uint8Array<ArrayBuffer>;
+
+/** One modality's algorithm. */
+export interface Matcher {
+  /** The least similarity that matches. */
+  threshold: number;
+  available(): Promise<boolean>;
+  template(sample: Uint8Array): Promise<Template>;
+  /** The sample's similarity to each template, from 0 to 1. */
+  compare(sample: Uint8Array, templates: Template[]): Promise<number[]>;
+  stop(): Promise<void>;
+}
+
+export const unusable = (fault: SampleFault, description: string): Failure =>
+  new Failure(422, fault, description);
+
+export const scoreOf = (similarity: number, { threshold }: Matcher): Score => ({
+  match: similarity >= threshold,
+  // Rounded down, so that a miss never reads as the threshold itself.
+  similarity: Math.floor(similarity * 1e4) / 1e4,
+  threshold,
+});

@@ -1,0 +1,79 @@
+import { z } from 'zod';
+import { admin, assertNotSelf, findPerson } from '../admin/index.ts';
+import { callCentre } from '../platform/centre.ts';
+import { route } from '../platform/http/route.ts';
+import {
+  Capabilities,
+  CENTRE_CONTRACT,
+  MAX_RECORDS_BYTES,
+  TemplatePage,
+} from '../protocol/centre.ts';
+import { CENTRE_PATH, Identity, OperatorEnrolmentForm } from '../protocol/identity.ts';
+import { verifiedIdentifier } from '../protocol/person.ts';
+import { enrol, WITH_SAMPLES, withdraw } from './enrolment.ts';
+import { exportTemplates, importTemplates } from './templates.ts';
+
+const IDENTITY = '/api/v1/admin/people/:person/identity';
+
+export const adminRoutes = [
+  route({
+    method: 'PUT',
+    path: IDENTITY,
+    summary: 'Enrol a person as verified in person, vouching that they have consented',
+    guard: admin,
+    ...WITH_SAMPLES,
+    body: OperatorEnrolmentForm,
+    returns: Identity,
+    async handle({ c, env, caller, body, param }) {
+      const person = await findPerson(env, param('person'));
+      assertNotSelf(caller, person.id);
+      return enrol(c, person.id, {
+        ...body,
+        name: body.name ?? person.profile.name ?? verifiedIdentifier(person, 'login') ?? person.id,
+        method: 'in-person',
+        registrar: caller.account,
+      });
+    },
+  }),
+
+  route({
+    method: 'DELETE',
+    path: IDENTITY,
+    summary: "End a person's identity, and delete their templates",
+    guard: admin,
+    returns: z.object({ erasing: z.boolean().describe('The centre has still to delete them') }),
+    async handle({ c, env, param }) {
+      const { id } = await findPerson(env, param('person'));
+      return { erasing: !(await withdraw(c, { account: id })) };
+    },
+  }),
+
+  route({
+    method: 'GET',
+    path: CENTRE_PATH,
+    summary: 'Check the biometric centre, and list the modalities that it supports',
+    guard: admin,
+    returns: Capabilities,
+    handle: ({ env }) => callCentre(env, CENTRE_CONTRACT.capabilities),
+  }),
+
+  route({
+    method: 'POST',
+    path: `${CENTRE_PATH}/export`,
+    summary: "Read a page of the centre's templates, which only this keyring opens",
+    guard: admin,
+    body: CENTRE_CONTRACT.export.body.pick({ after: true }),
+    returns: TemplatePage,
+    handle: ({ env, body }) => exportTemplates(env, body.after),
+  }),
+
+  route({
+    method: 'POST',
+    path: `${CENTRE_PATH}/import`,
+    summary: 'Put a page of exported templates into the centre',
+    guard: admin,
+    maxBytes: MAX_RECORDS_BYTES,
+    body: TemplatePage.pick({ records: true }),
+    handle: ({ env, body }) => importTemplates(env, body.records),
+  }),
+];

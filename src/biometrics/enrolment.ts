@@ -1,0 +1,64 @@
+import { announce } from '../accounts/index.ts';
+import { assertCentre, callCentre } from '../platform/centre.ts';
+import { accountObject } from '../platform/env.ts';
+import { accepted } from '../platform/failure.ts';
+import type { Context } from '../platform/http/context.ts';
+import { randomId } from '../protocol/bytes.ts';
+import { CENTRE_CONTRACT, MAX_SAMPLE_BYTES, MODALITIES, type Samples } from '../protocol/centre.ts';
+import { CONSENT_VERSION, type Identity } from '../protocol/identity.ts';
+import { now } from '../protocol/time.ts';
+import { subjectOf } from './matching.ts';
+
+/** For a route whose body holds samples. */
+export const WITH_SAMPLES = { multipart: true, maxBytes: MAX_SAMPLE_BYTES } as const;
+
+interface Enrolment extends Pick<Identity, 'method' | 'name' | 'birthdate' | 'registrar'> {
+  face: Blob;
+  fingerprint?: Blob;
+  /** The code of the consent that this uses up. */
+  code?: string;
+}
+
+/** Enrols a person. If it fails, their earlier enrolment and their consent stay as they were. */
+export async function enrol(c: Context, account: string, enrolment: Enrolment): Promise<Identity> {
+  const { env } = c;
+  assertCentre(env);
+  const { method, name, birthdate, registrar, face, fingerprint, code } = enrolment;
+  const samples: Samples = { face, fingerprint };
+  const identity: Identity = {
+    enrolment: randomId(),
+    method,
+    name,
+    birthdate,
+    modalities: MODALITIES.filter((modality) => samples[modality]),
+    registrar,
+    consentVersion: CONSENT_VERSION,
+    enrolledAt: now(),
+  };
+  const subject = subjectOf(account, identity);
+  const biometrics = () => accountObject(env, account).biometrics;
+
+  accepted(await biometrics().begin(identity, subject, code));
+  try {
+    await callCentre(env, CENTRE_CONTRACT.enrol, { subject, body: samples });
+    accepted(await biometrics().finish(identity, code));
+  } catch (error) {
+    await biometrics().abandon(identity.enrolment, subject);
+    throw error;
+  }
+  const type = method === 'self' ? 'self-enrolled' : 'identity-verified';
+  await announce(c, { account }, { type, recorded: true });
+  return identity;
+}
+
+/** Ends a person's identity at once. Gives false if the centre has yet to delete the templates. */
+export async function withdraw(
+  c: Context,
+  by: { account: string; device?: string },
+): Promise<boolean> {
+  const { owner, biometrics } = accountObject(c.env, by.account);
+  const enrolled = (await owner.read())?.identity;
+  const erased = await biometrics.withdraw();
+  if (enrolled) await announce(c, by, { type: 'biometrics-withdrawn', recorded: true });
+  return erased;
+}

@@ -1,0 +1,48 @@
+import { type EnrolledDevice, enrolledDevice } from '../devices/index.ts';
+import { accountObject, type Env } from '../platform/env.ts';
+import { accepted, Failure } from '../platform/failure.ts';
+import type { Guard } from '../platform/http/route.ts';
+import { registry } from '../platform/registry.ts';
+import type { Person } from '../protocol/account.ts';
+import type { RecipientDetails, RecipientRole } from '../protocol/recipients.ts';
+import type { RoleName } from '../protocol/roles.ts';
+
+export const recipientRoles = registry<RecipientRole>('recipient-role');
+
+/** A signed request from a device whose owner has this role at this moment. */
+export const deviceWithRole = (role: RoleName): Guard<EnrolledDevice & { person: Person }> => ({
+  name: enrolledDevice.name,
+  async check(c, body) {
+    const device = await enrolledDevice.check(c, body);
+    const person = accepted(await accountObject(c.env, device.account).owner.active());
+    if (person.roles[role]) return { ...device, person };
+    throw new Failure(403, 'role_required', `This needs the ${role} role.`);
+  },
+});
+
+export interface RecipientRights {
+  /** The named role, if the recipient has one. */
+  role?: RecipientRole;
+  /** Whether they may look for a person by biometrics alone. */
+  search: boolean;
+  covers(type: string): boolean;
+}
+
+/**
+ * What a recipient may see. One whose named role has been deleted may see nothing.
+ *
+ * @example
+ * const { covers } = await recipientRights(env, person.roles.recipient);
+ */
+export async function recipientRights(
+  env: Env,
+  details: RecipientDetails | undefined,
+): Promise<RecipientRights> {
+  const role = details?.role ? await recipientRoles.get(env, details.role) : undefined;
+  if (!details || (details.role && !role)) return { search: false, covers: () => false };
+  return {
+    role,
+    search: role?.search ?? false,
+    covers: (type) => [role?.types, details.types].every((types) => types?.includes(type) ?? true),
+  };
+}

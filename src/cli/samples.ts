@@ -1,0 +1,24 @@
+import { readFile, stat } from 'node:fs/promises';
+import { MAX_SAMPLE_BYTES } from '../protocol/centre.ts';
+import type { StepUp } from '../protocol/identity.ts';
+import { Biometrics, type Phone } from '../sdk/index.ts';
+import { askForCode, codeInOutbox } from './outbox.ts';
+
+/** Reads a photo or a scan, to send as it is. */
+export async function readSample(file: string): Promise<Blob> {
+  const found = await stat(file).catch(() => undefined);
+  if (!found || found.isDirectory()) throw new Error(`There is no file at ${file}.`);
+  if (found.size > MAX_SAMPLE_BYTES) {
+    throw new Error(`${file} is over ${MAX_SAMPLE_BYTES / 2 ** 20} MB. Save it as JPEG.`);
+  }
+  return new Blob([await readFile(file)]);
+}
+
+/** Steps up with the photo in a file, and the code from the local outbox or the terminal. */
+export async function stepUpWith(phone: Phone, faceFile: string): Promise<StepUp> {
+  return new Biometrics(phone).stepUp(await readSample(faceFile), async (sentTo) => {
+    const addresses = (await phone.person()).identifiers.map(({ value }) => value);
+    const advice = 'Run "biometric step-up --code CODE", then this command again.';
+    return (await codeInOutbox(phone.issuer, sentTo, ...addresses)) ?? askForCode(sentTo, advice);
+  });
+}

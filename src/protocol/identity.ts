@@ -1,0 +1,83 @@
+import { z } from 'zod';
+import { Modality, Sample } from './centre.ts';
+import { displayText, Id, Time } from './fields.ts';
+
+export const IDENTITY_PATH = '/api/v1/account/identity';
+export const CENTRE_PATH = '/api/v1/admin/centre';
+export const STEP_UP_PATH = '/api/v1/phone/step-up';
+export const OWN_ENROLMENT_PATH = '/api/v1/phone/identity';
+export const REGISTRAR_PATH = '/api/v1/phone/registrar/enrolments';
+
+/** The wording that people agree to. A change in its meaning takes a new number. */
+export const CONSENT_VERSION = 1;
+
+const Birthdate = z.iso
+  .date('must be a date such as 1990-01-31')
+  .refine((date) => date >= '1900' && Date.parse(date) < Date.now(), 'must be from 1900 to today');
+
+/** Who a person was found to be when their face was enrolled. */
+export const Identity = z.object({
+  enrolment: Id.describe('Changes whenever the person is enrolled again'),
+  method: z.enum(['in-person', 'self']).describe('With `self`, nobody checked the name'),
+  name: z.string(),
+  birthdate: z.iso.date().optional(),
+  modalities: z.array(Modality),
+  registrar: Id.optional().describe('Absent when the operator enrolled them, or they themselves'),
+  consentVersion: z.int(),
+  enrolledAt: Time,
+});
+export type Identity = z.infer<typeof Identity>;
+
+/** What a registrar recorded. It stands in place of the person's own words, and cannot be edited. */
+export function verifiedProfile(identity?: Identity): { name?: string; birthdate?: string } {
+  if (identity?.method !== 'in-person') return {};
+  const { name, birthdate } = identity;
+  return birthdate ? { name, birthdate } : { name };
+}
+
+export const IdentityStatus = z.object({
+  identity: Identity.optional(),
+  centre: z.boolean().describe('Whether the deployment has a biometric centre'),
+  selfEnrolment: z.boolean().describe('Whether the operator allows it'),
+  erasing: z.boolean().describe('Whether the centre has still to delete old templates'),
+});
+export type IdentityStatus = z.infer<typeof IdentityStatus>;
+
+export const EnrolmentForm = z.object({
+  name: displayText(200),
+  birthdate: Birthdate,
+  face: Sample,
+  fingerprint: Sample.optional(),
+});
+
+export const OperatorEnrolmentForm = EnrolmentForm.partial({ name: true, birthdate: true });
+
+export const Consent = z.object({
+  consent: z.coerce
+    .number()
+    .refine((given) => given === CONSENT_VERSION, `must be ${CONSENT_VERSION}`)
+    .describe('The version of the wording that the person agreed to'),
+});
+
+export const ConsentCode = z.object({
+  code: z.string().describe('Lets one registrar enrol the person, once'),
+  expiresAt: Time,
+});
+export type ConsentCode = z.infer<typeof ConsentCode>;
+
+/** What a registrar sees of the person who gave them a code. */
+export const Applicant = z.object({
+  account: z.string().describe('What the account is called'),
+  name: z.string().optional(),
+  birthdate: z.string().optional(),
+  identity: Identity.optional(),
+});
+export type Applicant = z.infer<typeof Applicant>;
+
+export const FaceForm = z.object({ face: Sample });
+
+export const StepUp = z.object({
+  elevatedUntil: Time.optional().describe('Present while this device has the elevated right'),
+  sentTo: z.string().optional().describe('Where the code went, masked, when one is needed'),
+});
+export type StepUp = z.infer<typeof StepUp>;

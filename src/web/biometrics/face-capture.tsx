@@ -1,0 +1,109 @@
+import type { VNode } from 'preact';
+import { useEffect, useRef, useState } from 'preact/hooks';
+import { ScangateError } from '../../sdk/index.ts';
+import { Problem } from '../ui/components.tsx';
+import type { ErrorText } from '../ui/errors.ts';
+import { useAction } from '../ui/hooks.ts';
+import { localized } from '../ui/locale.ts';
+import { jpegOf, photoOf } from './photo.ts';
+import { BIOMETRIC_ERRORS } from './text.ts';
+
+const TEXT = localized({
+  en: {
+    take: 'Take the photo',
+    checking: 'Checking…',
+    choose: 'Choose a photo instead',
+    camera: "The camera's view",
+  },
+  ru: {
+    take: 'Сделать фото',
+    checking: 'Проверяем…',
+    choose: 'Выбрать готовое фото',
+    camera: 'Изображение с камеры',
+  },
+});
+
+interface FaceCaptureProps {
+  /** `user` for the holder's own face, `environment` for somebody in front of them. */
+  facing: 'user' | 'environment';
+  /** If it fails, the cause is shown and the camera stays on for another try. */
+  onPhoto(photo: Blob): Promise<unknown>;
+  errors?: ErrorText;
+}
+
+/** A photo of a face, from the camera or from a file. */
+export function FaceCapture({ facing, onPhoto, errors }: FaceCaptureProps): VNode {
+  const video = useRef<HTMLVideoElement>(null);
+  const picker = useRef<HTMLInputElement>(null);
+  const [camera, setCamera] = useState<'starting' | 'on' | 'absent'>('starting');
+  const { busy, error, run } = useAction();
+
+  useEffect(() => {
+    const open = async (): Promise<MediaStream> =>
+      navigator.mediaDevices.getUserMedia({
+        video: { facingMode: facing, width: { ideal: 1280 } },
+      });
+    const opened = open().catch(() => void setCamera('absent'));
+    opened.then((stream) => {
+      if (stream && video.current) video.current.srcObject = stream;
+    });
+    return () => {
+      opened.then((stream) => {
+        for (const track of stream?.getTracks() ?? []) track.stop();
+      });
+    };
+  }, [facing]);
+
+  const send = (photo: Promise<Blob>): Promise<void> => run(() => photo.then(onPhoto));
+  const absent = camera === 'absent';
+
+  return (
+    <>
+      {!absent && (
+        <div class={facing === 'user' ? 'portrait mirrored' : 'portrait'}>
+          <video
+            ref={video}
+            aria-label={TEXT.camera}
+            autoplay
+            playsInline
+            muted
+            onPlaying={() => setCamera('on')}
+          />
+        </div>
+      )}
+      <Problem
+        error={error ?? (absent && new ScangateError('no_camera', ''))}
+        text={{ ...BIOMETRIC_ERRORS, ...errors }}
+      />
+      {!absent && (
+        <button
+          type="button"
+          class="primary"
+          disabled={busy || camera !== 'on'}
+          onClick={() => video.current && send(jpegOf(video.current))}
+        >
+          {busy ? TEXT.checking : TEXT.take}
+        </button>
+      )}
+      <button
+        type="button"
+        class={absent ? 'primary' : 'quiet'}
+        disabled={busy}
+        onClick={() => picker.current?.click()}
+      >
+        {busy && absent ? TEXT.checking : TEXT.choose}
+      </button>
+      <input
+        ref={picker}
+        type="file"
+        accept="image/jpeg,image/png,image/webp"
+        hidden
+        onChange={({ currentTarget: input }) => {
+          const file = input.files?.[0];
+          if (file) send(photoOf(file));
+          input.value = '';
+        }}
+      />
+    </>
+  );
+}

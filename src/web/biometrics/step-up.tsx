@@ -1,0 +1,124 @@
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import type { StepUp as Progress } from '../../protocol/identity.ts';
+import { MINUTE, now } from '../../protocol/time.ts';
+import { Biometrics, type Phone } from '../../sdk/index.ts';
+import { Field, Form, Problem, Title } from '../ui/components.tsx';
+import { codeOf } from '../ui/errors.ts';
+import { useLoaded } from '../ui/hooks.ts';
+import { localized } from '../ui/locale.ts';
+import { FaceCapture } from './face-capture.tsx';
+import { BIOMETRIC_ERRORS } from './text.ts';
+
+const TEXT = localized({
+  en: {
+    title: 'Confirm that it is you',
+    purpose: 'Look at the camera. The photo is compared with your enrolled face, and not kept.',
+    enterCode: 'Enter the code',
+    sentTo: (address: string) => `Your face matched. We sent a code to ${address}.`,
+    code: 'Six-digit code',
+    confirm: 'Confirm',
+    outbox: 'This server sends no messages. Open the outbox',
+    again: 'Take the photo again, for a new code',
+    enrol: 'Verify your identity',
+    cancel: 'Cancel',
+  },
+  ru: {
+    title: 'Подтвердите, что это вы',
+    purpose: 'Посмотрите в камеру. Фото сравнят с вашим образцом и не сохранят.',
+    enterCode: 'Введите код',
+    sentTo: (address) => `Лицо совпало. Мы отправили код на ${address}.`,
+    code: 'Код из шести цифр',
+    confirm: 'Подтвердить',
+    outbox: 'Этот сервер не отправляет сообщений. Открыть исходящие',
+    again: 'Сделать фото заново и получить новый код',
+    enrol: 'Подтвердить личность',
+    cancel: 'Отмена',
+  },
+});
+
+interface StepUpProps {
+  phone: Pick<Phone, 'request'>;
+  /** What the step-up is for, in a sentence. */
+  note?: string;
+  /** Asks for a face even if the device is still elevated. */
+  always?: boolean;
+  onElevated(): void;
+  onCancel(): void;
+}
+
+/**
+ * The face, then the code, as the contents of a card. A device that is still elevated skips both.
+ *
+ * @example
+ * if (!elevated) return <StepUp phone={phone} onElevated={sign} onCancel={close} />;
+ */
+export function StepUp({ phone, note, always, onElevated, onCancel }: StepUpProps): VNode {
+  const biometrics = new Biometrics(phone);
+  const [sentTo, setSentTo] = useState<string>();
+  const { messagesPage } = document.body.dataset;
+
+  const needed = useLoaded(async () => {
+    const until = (await biometrics.elevatedUntil()) ?? 0;
+    if (always || until < now() + MINUTE) return true;
+    onElevated();
+    return false;
+  }, [phone]);
+
+  const advance = (progress: Progress): void =>
+    progress.sentTo ? setSentTo(progress.sentTo) : onElevated();
+
+  const cancel = (
+    <button type="button" class="quiet" onClick={onCancel}>
+      {TEXT.cancel}
+    </button>
+  );
+
+  if (!sentTo) {
+    return (
+      <>
+        <Title note={note ?? TEXT.purpose}>{TEXT.title}</Title>
+        <Problem error={needed.error} text={BIOMETRIC_ERRORS} />
+        {codeOf(needed.error) === 'not_verified' && (
+          <a class="button primary" href="#/identity">
+            {TEXT.enrol}
+          </a>
+        )}
+        {needed.value && (
+          <FaceCapture
+            facing="user"
+            onPhoto={(face) => biometrics.beginStepUp(face).then(advance)}
+          />
+        )}
+        {cancel}
+      </>
+    );
+  }
+  return (
+    <>
+      <Title note={TEXT.sentTo(sentTo)}>{TEXT.enterCode}</Title>
+      {messagesPage && (
+        <a class="notice" href={messagesPage} target="_blank" rel="noopener">
+          {TEXT.outbox}
+        </a>
+      )}
+      <Form
+        submit={TEXT.confirm}
+        errors={BIOMETRIC_ERRORS}
+        onSubmit={({ code = '' }) => biometrics.confirmStepUp(code).then(advance)}
+      >
+        <Field
+          label={TEXT.code}
+          name="code"
+          inputMode="numeric"
+          autocomplete="one-time-code"
+          required
+        />
+      </Form>
+      <button type="button" class="quiet" onClick={() => setSentTo(undefined)}>
+        {TEXT.again}
+      </button>
+      {cancel}
+    </>
+  );
+}
