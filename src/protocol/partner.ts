@@ -127,7 +127,7 @@ export const PartnerMetadata = z.object({
   require_same_network: z.boolean().default(false),
   number_matching: z.enum(['abroad', 'always', 'never']).default('abroad'),
   sign_in_methods: z
-    .array(z.string().max(32))
+    .array(z.enum(SIGN_IN_METHODS))
     .min(1)
     .max(10)
     .optional()

@@ -142,12 +142,14 @@ describe.each([
     await page.getByText(text.policies).click();
     await page.locator('[name=number_matching]').selectOption('always');
     await page.locator('[name=require_same_network]').check();
+    await page.locator('[name="sign_in_methods:qr"]').check();
     await press(page, text.save);
     await page.getByText(text.saved).waitFor();
     expect(await stored()).toEqual({
       ...before,
       number_matching: 'always',
       require_same_network: true,
+      sign_in_methods: ['qr'],
     });
 
     const secret = () => page.locator('dl', { hasText: text.secret }).locator('code').textContent();

@@ -63,7 +63,7 @@ export async function sessionSuffices(
     request.maxAge === undefined || now() - authentication.at < request.maxAge,
     meetsAcr(authentication.acr, request.acr),
     // A session from a laxer partner must not get round this one's rules.
-    metadata.sign_in_methods?.includes(authentication.method) ?? true,
+    metadata.sign_in_methods?.some((name) => name === authentication.method) ?? true,
     !metadata.require_same_network || authentication.safeguards.includes('same-network'),
     metadata.number_matching !== 'always' || authentication.safeguards.includes('number'),
     !(await hintsAtAnother(env, partner, request, visitor)),

@@ -114,6 +114,17 @@ test('the Vault holds nothing readable, and opens to its owner alone', async () 
   await expect((await newApp()).password(account)).rejects.toMatchObject({ code: 'not_found' });
 });
 
+test('an export lists saved accounts without their secrets, and deletion empties the Vault', async () => {
+  const [person, site] = [await server.addPerson(), await startSite()];
+  await save(new QrLoginApp(person.phone), site.accountCode('owner', 'p4ssw0rd'));
+  const { qrLogin } = await person.phone.request('GET', '/api/v1/account/export');
+  expect(qrLogin.accounts).toMatchObject([{ login: 'owner' }]);
+  expect(JSON.stringify(qrLogin)).not.toContain('p4ssw0rd');
+  await person.phone.request('DELETE', '/api/v1/account');
+  const storage = await server.storageOf('Vault', { name: person.id });
+  expect(await storage.exec('SELECT * FROM entries')).toEqual([]);
+});
+
 test.each([false, true])('the app signs in to Scangate itself (NU:V2: %s)', async (onDevice) => {
   const partner = await addPartner(server);
   for (const type of [1, 2, 3, 4]) {

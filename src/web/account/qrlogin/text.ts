@@ -27,7 +27,10 @@ export const TEXT = localized({
     connected: 'The app is connected',
     lapsed: 'This code no longer works',
     done: 'Done',
-    errors: { too_many_secrets: 'You have as many secrets as an account can. Revoke one first.' },
+    errors: {
+      too_many_secrets: 'You have as many secrets as an account can. Revoke one first.',
+      recent_sign_in_required: 'To add an app, sign out and sign in to this page again.',
+    },
   },
   ru: {
     title: 'Приложения qrLogin',
@@ -55,6 +58,10 @@ export const TEXT = localized({
     connected: 'Приложение подключено',
     lapsed: 'Этот код больше не действует',
     done: 'Готово',
-    errors: { too_many_secrets: 'Секретов уже слишком много. Сначала отзовите один.' },
+    errors: {
+      too_many_secrets: 'Секретов уже слишком много. Сначала отзовите один.',
+      recent_sign_in_required:
+        'Чтобы добавить приложение, выйдите и войдите на эту страницу заново.',
+    },
   },
 });
