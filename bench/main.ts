@@ -6,10 +6,12 @@ import { benchDirectory } from './directory.ts';
 import { benchGateway } from './gateway.ts';
 import { benchSignIn } from './sign-in.ts';
 import { benchWaiting } from './waiting.ts';
+import { benchTransactions } from './transactions.ts';
 
 /** Each gives its figures by name, and counts its failures in `errors`. */
 const BENCHMARKS: Record<string, () => Promise<Record<string, number>>> = {
   'sign-in': benchSignIn,
+  transactions: benchTransactions,
   directory: benchDirectory,
   waiting: benchWaiting,
   cost: benchCost,

@@ -11,6 +11,7 @@ const TEXT = localized({
   en: {
     from: 'Asked from',
     unknown: 'An unknown program',
+    server: 'The site’s server',
     number: 'The number shown in the browser',
     forget: 'Do not stay signed in on that computer',
     confirm: 'Confirm',
@@ -19,6 +20,7 @@ const TEXT = localized({
   ru: {
     from: 'Откуда запрос',
     unknown: 'Неизвестная программа',
+    server: 'Сервер сайта',
     number: 'Число, показанное в браузере',
     forget: 'Не оставаться в аккаунте на том компьютере',
     confirm: 'Подтвердить',
@@ -58,7 +60,10 @@ export function Approval({ phone, person, operation, onChange }: ApprovalProps):
         {details}
         <div>
           <dt>{TEXT.from}</dt>
-          <dd>{softwareOf(prompt.requester) || TEXT.unknown}</dd>
+          <dd>
+            {softwareOf(prompt.requester) ||
+              (prompt.kind === 'transaction' ? TEXT.server : TEXT.unknown)}
+          </dd>
           <dd>{placeOf(prompt.requester)}</dd>
         </div>
       </dl>

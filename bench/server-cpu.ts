@@ -1,0 +1,25 @@
+import { execFileSync } from 'node:child_process';
+import { existsSync, readFileSync } from 'node:fs';
+
+const MS_PER_TICK = 10;
+
+/** Linux's `ps` rounds to seconds, so there the figure comes from /proc. */
+function cpuMsOf(pid: string, psTime: string): number {
+  const path = `/proc/${pid}/stat`;
+  if (!existsSync(path)) {
+    return 1000 * psTime.split(':').reduce((seconds, part) => seconds * 60 + Number(part), 0);
+  }
+  const [user, system] = readFileSync(path, 'utf8').split(') ')[1]?.split(' ').slice(11, 13) ?? [];
+  return (Number(user) + Number(system)) * MS_PER_TICK;
+}
+
+/** The CPU time, user and system, of the workerd processes that this one has started. */
+export function serverCpuMs(): number {
+  return execFileSync('ps', ['-A', '-o', 'ppid=,pid=,time=,comm='], { encoding: 'utf8' })
+    .split('\n')
+    .map((line) => line.trim().split(/\s+/))
+    .filter(
+      ([parent, , , ...name]) => Number(parent) === process.pid && /workerd$/.test(name.join()),
+    )
+    .reduce((sum, [, pid = '', time = '']) => sum + cpuMsOf(pid, time), 0);
+}

@@ -1,0 +1,133 @@
+import { readFile } from 'node:fs/promises';
+import { expect, test } from 'vitest';
+import { verifyReceipt } from '../../src/sdk/index.ts';
+import {
+  heading,
+  inspect,
+  openApp,
+  press,
+  qrText,
+  useBrowser,
+  waitForStatus,
+} from '../support/browser.ts';
+import { useExample } from '../support/example.ts';
+import { unique, useServer } from '../support/server.ts';
+import { addBank, CIBA, PAYMENT } from '../support/transactions.ts';
+
+const server = useServer();
+const site = useExample(server);
+const browser = useBrowser();
+
+async function newPayer(options) {
+  const login = unique('payer');
+  return { login, ...(await openApp(browser, server, { login }, options)) };
+}
+
+async function checkout() {
+  const shop = await browser.newPage();
+  await shop.goto(site.url);
+  await shop.getByRole('link', { name: 'Try a payment' }).click();
+  return shop;
+}
+
+const openRequest = (app, name) => app.getByRole('link', { name }).click();
+
+test('the shop asks by CIBA, the open app shows it, and the receipt verifies', async () => {
+  const [{ login, page: app }, shop] = [await newPayer(), await checkout()];
+  await inspect(shop, 'pay-checkout');
+  await shop.getByLabel('email or login').fill(login);
+  await press(shop, 'Send to my phone');
+  await heading(shop, 'Confirm on your phone');
+
+  await app.getByRole('link', { name: 'Example Shop' }).waitFor();
+  await inspect(app, 'pay-inbox');
+  await openRequest(app, 'Example Shop');
+  await heading(app, 'Confirm a payment for Example Shop?');
+  expect(await app.locator('.amount').textContent()).toBe('49.90 EUR');
+  await inspect(app, 'pay-approval');
+  await press(app, 'Confirm');
+  await heading(app, 'Confirmed');
+
+  await heading(shop, 'Paid 49.90 EUR');
+  await inspect(shop, 'pay-paid');
+  const download = shop.waitForEvent('download');
+  await shop.getByRole('link', { name: 'Download the receipt' }).click();
+  const token = await readFile(await (await download).path(), 'utf8');
+  const receipt = await verifyReceipt(token, await (await server.fetch('/receipts/keys')).json());
+  expect(receipt.authorization_details[0].instructedAmount.amount).toBe('49.90');
+});
+
+test('the shop shows a QR code, and a decline leads back to it unpaid', async () => {
+  const [{ page: app }, shop] = [await newPayer(), await checkout()];
+  await press(shop, 'Pay with a QR code');
+  await heading(shop, 'Confirm for Example Shop');
+  await inspect(shop, 'pay-qr');
+  await app.goto(await qrText(shop));
+  await press(app, 'Decline');
+  await waitForStatus(shop, 'declined');
+  await shop.getByRole('link', { name: 'Back to the site' }).click();
+  await heading(shop, 'Not paid');
+
+  await shop.getByRole('link', { name: 'Start again' }).click();
+  await press(shop, 'Pay with a QR code');
+  await app.goto(await qrText(shop));
+  await press(app, 'Confirm');
+  await heading(shop, 'Paid 49.90 EUR');
+});
+
+test('every signed member is on the screen, and none can mislead', async () => {
+  const payer = await newPayer({ locale: 'ru-RU', colorScheme: 'dark' });
+  const payment = {
+    ...PAYMENT,
+    instructedAmount: { currency: 'RUB', amount: '900719925474099312.50' },
+    creditorName: 'ООО «Чай»\u202E<b>cba',
+    fee: { amount: '7\u200B00' },
+  };
+  await (await addBank(server)).send(payer, { details: [payment] });
+  await openRequest(payer.page, 'Test Bank');
+  await heading(payer.page, 'Подтвердить платёж для Test Bank?');
+
+  const shown = (await payer.page.locator('.facts').textContent()).replaceAll('\u00A0', ' ');
+  expect(shown).toContain('900 719 925 474 099 312,50 RUB');
+  expect(shown).toContain('ООО «Чай»[U+202E]<b>cba');
+  expect(shown).toContain('feeamount 7[U+200B]00');
+  expect(shown).toContain(PAYMENT.creditorAccount.iban);
+  expect(shown).not.toMatch(/\p{Cf}/u);
+  await inspect(payer.page, 'pay-hostile');
+});
+
+test('a person mutes a partner from its request, and can undo that', async () => {
+  const [payer, bank] = [await newPayer(), await addBank(server)];
+  const { page: app } = payer;
+  await bank.send(payer);
+  await openRequest(app, 'Test Bank');
+  await press(app, 'Decline and mute Test Bank');
+  await press(app, 'Done');
+  expect((await bank.send(payer)).body.error).toBe('access_denied');
+
+  await app.getByRole('link', { name: 'Confirmations' }).click();
+  await app.getByRole('button', { name: 'Unmute' }).waitFor();
+  await inspect(app, 'pay-settings');
+  await press(app, 'Unmute');
+  await app.getByText('None.').waitFor();
+  expect((await bank.send(payer)).status).toBe(200);
+});
+
+test('a device that has changed is registered again before the payment is lost', async () => {
+  const [payer, bank] = [await newPayer(), await addBank(server)];
+  const { page: app } = payer;
+  await app.evaluate(() => Object.defineProperty(navigator, 'hardwareConcurrency', { value: 999 }));
+  const { auth_req_id } = (await bank.send(payer)).body;
+  await openRequest(app, 'Test Bank');
+  await heading(app, 'This device has changed');
+  await press(app, 'Prove that it is me');
+  await app.getByLabel('The code sent to').waitFor();
+  await inspect(app, 'pay-changed');
+  await app
+    .getByLabel('The code sent to')
+    .fill(await server.codeSentTo(`${payer.login}@example.com`));
+  await press(app, 'Register again');
+  await press(app, 'Confirm');
+  await heading(app, 'Confirmed');
+  expect((await bank.post('/token', { grant_type: CIBA, auth_req_id })).body.receipt).toBeDefined();
+});
