@@ -5,8 +5,8 @@ import { benchCost } from './cost.ts';
 import { benchDirectory } from './directory.ts';
 import { benchGateway } from './gateway.ts';
 import { benchSignIn } from './sign-in.ts';
-import { benchWaiting } from './waiting.ts';
 import { benchTransactions } from './transactions.ts';
+import { benchWaiting } from './waiting.ts';
 
 /** Each gives its figures by name, and counts its failures in `errors`. */
 const BENCHMARKS: Record<string, () => Promise<Record<string, number>>> = {

@@ -148,7 +148,10 @@ export class SignIns extends RpcTarget {
       if (!grants.add({ id, ...grant }, authentication, session)) return;
       consents.give(grant.access.partner, consentedScopes(grant.access), id);
     }
-    activity.record('signed-in', { name, method: authentication.method, requester });
+    // A transaction has logged itself.
+    if (!grant?.access.details) {
+      activity.record('signed-in', { name, method: authentication.method, requester });
+    }
     await this.#db.wakeBy(nextSweep());
   }
 }

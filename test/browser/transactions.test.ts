@@ -87,7 +87,7 @@ test('every signed member is on the screen, and none can mislead', async () => {
   await openRequest(payer.page, 'Test Bank');
   await heading(payer.page, 'Подтвердить платёж для Test Bank?');
 
-  const shown = (await payer.page.locator('.facts').textContent()).replaceAll('\u00A0', ' ');
+  const shown = await payer.page.locator('.facts').textContent();
   expect(shown).toContain('900 719 925 474 099 312,50 RUB');
   expect(shown).toContain('ООО «Чай»[U+202E]<b>cba');
   expect(shown).toContain('feeamount 7[U+200B]00');
@@ -130,4 +130,32 @@ test('a device that has changed is registered again before the payment is lost',
   await press(app, 'Confirm');
   await heading(app, 'Confirmed');
   expect((await bank.post('/token', { grant_type: CIBA, auth_req_id })).body.receipt).toBeDefined();
+});
+
+test('a push message becomes a notification whose address opens the request', async () => {
+  const payer = await newPayer();
+  const { page: app } = payer;
+  await (await addBank(server)).send(payer);
+  const id = (await app.getByRole('link', { name: 'Test Bank' }).getAttribute('href')).slice(-64);
+
+  // A headless browser has no push service and draws no notification, so both ends are stood in.
+  await app.evaluate(() => navigator.serviceWorker.ready);
+  await expect.poll(() => app.context().serviceWorkers().length).toBe(1);
+  const [worker] = app.context().serviceWorkers();
+  const pushed = { type: 'request', id, title: 'Test Bank', message: 'Order 17' };
+  const [title, options] = await worker.evaluate((message) => {
+    let shown;
+    registration.showNotification = async (...given) => {
+      shown = given;
+    };
+    const event = new PushEvent('push', { data: JSON.stringify(message) });
+    event.waitUntil = () => {};
+    dispatchEvent(event);
+    return shown;
+  }, pushed);
+
+  expect([title, options.body]).toEqual(['Test Bank', 'Order 17']);
+  const opened = await app.context().newPage();
+  await opened.goto(server.issuer + options.data);
+  await heading(opened, 'Confirm a payment for Test Bank?');
 });

@@ -1,3 +1,4 @@
+import { isPublic } from '../../partners/index.ts';
 import { Failure, invalidRequest } from '../../platform/failure.ts';
 import { checkBindingMessage, readDetails } from '../../transactions/index.ts';
 import { PATHS } from '../paths.ts';
@@ -10,6 +11,10 @@ export const checkTransaction: Check = ({ partner, params, channel, transactiona
     if (text === undefined) return {};
     const routes = `${PATHS.pushedRequest} or ${PATHS.backchannel}`;
     throw invalidRequest(`Send authorization_details to ${routes}, where nobody can alter them.`);
+  }
+  if (text && isPublic(partner)) {
+    const fault = 'A public client cannot send authorization_details: anyone could, in its name.';
+    throw new Failure(400, 'unauthorized_client', fault);
   }
   if (text && channel === 'browser' && partner.metadata.sign_in_methods?.includes('qr') === false) {
     const fault = "authorization_details needs qr among the client's sign_in_methods.";

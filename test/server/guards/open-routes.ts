@@ -4,6 +4,7 @@ export const OPEN_ROUTES = {
     'GET /',
     'GET /health',
     'GET /jwks',
+    'GET /receipts/keys',
     'GET /.well-known/openid-configuration',
     'GET /.well-known/oauth-authorization-server',
     'GET /openapi.json',

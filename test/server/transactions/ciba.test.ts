@@ -238,5 +238,9 @@ describe('a pushed request at a screen', () => {
     const { page } = await bank.begin(params);
     expect(page.location.searchParams.get('error_description')).toContain('/par');
     expect((await bank.post('/device/authorize', params)).body.error).toBe('invalid_request');
+
+    const app = await addPartner(server, { token_endpoint_auth_method: 'none' });
+    const pushed = await app.post('/par', (await app.request(params)).params);
+    expect(pushed.body.error).toBe('unauthorized_client');
   });
 });

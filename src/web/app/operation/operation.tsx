@@ -51,7 +51,12 @@ export function OperationScreen({ claimed, close, ...props }: OperationProps): V
   if (phone.enrolled && operation.prompt.kind === 'transaction') {
     const decline = (): Promise<void> => phone.decline(operation).then(setOperation);
     return (
-      <TransactionApproval phone={phone} prompt={operation.prompt} decline={decline}>
+      <TransactionApproval
+        phone={phone}
+        prompt={operation.prompt}
+        mutable={claimed.status === 'new'}
+        decline={decline}
+      >
         <Approval {...shared} person={person} />
       </TransactionApproval>
     );

@@ -18,13 +18,15 @@ const TEXT = localized({
 interface Props {
   phone: Phone;
   prompt: TransactionPrompt;
+  /** It came by the inbox, unasked. */
+  mutable: boolean;
   decline(): Promise<void>;
   /** The approval screen. */
   children: ComponentChildren;
 }
 
 /** A device that would be denied is registered again first, so that the request is not lost. */
-export function TransactionApproval({ phone, prompt, decline, children }: Props): VNode {
+export function TransactionApproval({ phone, prompt, mutable, decline, children }: Props): VNode {
   const changed = useLoaded(() => phone.transactions.changed(), [phone]);
   const { busy, error, run } = useAction();
   const { aud: partner, initiator } = statementOf(prompt);
@@ -52,7 +54,7 @@ export function TransactionApproval({ phone, prompt, decline, children }: Props)
         children
       )}
       <Problem error={error} text={REFUSALS} />
-      {initiator === 'partner' && button(TEXT.mute(harmless(prompt.asker.name)), mute)}
+      {mutable && initiator === 'partner' && button(TEXT.mute(harmless(prompt.asker.name)), mute)}
     </>
   );
 }

@@ -52,7 +52,8 @@ function money({ amount, currency }: PaymentFacts): string {
     minimumFractionDigits: digits,
     maximumFractionDigits: digits,
   });
-  return `${format.format(amount as `${number}`)} ${currency}`;
+  // A long amount should wrap between its groups of digits, not inside one.
+  return `${format.format(amount as `${number}`).replaceAll('\u00A0', ' ')} ${currency}`;
 }
 
 function Member({ name, detail }: { name: string; detail: Detail }): VNode {
