@@ -1,13 +1,16 @@
 import { accountRoutes, accountSettings } from './accounts/index.ts';
 import { adminRoutes, auditData } from './admin/index.ts';
+import { authorityRoutes, certificateData, detachedSuite } from './authority/index.ts';
 import {
   biometricData,
   biometricRoutes,
   biometricSettings,
   centreContract,
 } from './biometrics/index.ts';
+import { documentData, documentRoutes, documentTypeIds, signingKind } from './documents/index.ts';
 import { gatewayData, gatewayRoutes } from './gateway/index.ts';
 import { inboxRoutes } from './inbox/index.ts';
+import { issuingRoutes } from './issuers/index.ts';
 import { linkingRoutes } from './linking/index.ts';
 import { oidcKinds, oidcRoutes } from './oidc/index.ts';
 import { openApiRoutes } from './openapi/index.ts';
@@ -37,6 +40,8 @@ const personalData: PersonalData[] = [
   deviceParameterData,
   biometricData,
   auditData,
+  documentData,
+  certificateData,
   gatewayData,
 ];
 
@@ -44,6 +49,7 @@ const settings: Setting[] = [
   // What the operator can change at run time.
   ...accountSettings,
   ...biometricSettings,
+  detachedSuite,
 ];
 
 const contracts: OutsideContract[] = [
@@ -59,6 +65,7 @@ export const routes: Route[] = [
     signIn.kind(pageDestination),
     ...oidcKinds(signIn),
     transactionKind,
+    signingKind,
   ]),
   ...oidcRoutes(signIn),
   ...partnerRoutes,
@@ -73,7 +80,10 @@ export const routes: Route[] = [
   ...inboxRoutes,
   ...transactionRoutes,
   ...gatewayRoutes(signIn),
-  ...biometricRoutes(),
+  ...biometricRoutes(documentTypeIds),
+  ...authorityRoutes,
+  ...documentRoutes,
+  ...issuingRoutes(signIn),
   ...phoneAppRoutes,
   ...adminRoutes(signIn),
   ...openApiRoutes(() => routes, contracts),

@@ -1,7 +1,11 @@
 import { Command } from 'commander';
 import { addAuditCommand } from './commands/audit.ts';
+import { addAuthorityCommands } from './commands/authority.ts';
 import { addBiometricCommands } from './commands/biometric.ts';
 import { addDeployCommands } from './commands/deploy.ts';
+import { addDocCommands } from './commands/doc.ts';
+import { addDocTypeCommands } from './commands/doc-type.ts';
+import { addIssuerCommands } from './commands/issuer.ts';
 import { addKeyCommands } from './commands/key.ts';
 import { addPartnerCommands } from './commands/partner.ts';
 import { addPhoneCommands } from './commands/phone.ts';
@@ -42,6 +46,10 @@ addQrLoginCommands(program);
 addBiometricCommands(program);
 addRecipientRoleCommands(program);
 addPhoneCommands(program);
+addDocCommands(program);
+addDocTypeCommands(program);
+addIssuerCommands(program);
+addAuthorityCommands(program);
 addVerifyCommand(program);
 
 try {

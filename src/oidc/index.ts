@@ -18,6 +18,8 @@ import { revocationRoute } from './token/revocation.ts';
 import { tokenRoute } from './token/route.ts';
 import { userinfoRoutes } from './userinfo.ts';
 
+export { accessToken } from './bearer.ts';
+
 export const oidcKinds = (signIn: SignIn): OperationKind<unknown>[] => [
   signIn.kind(partnerDestination),
   screenTransactionKind(signIn),

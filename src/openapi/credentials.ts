@@ -27,6 +27,7 @@ const ALTERNATIVES: Record<string, string[]> = {
   none: [],
   admin: ['admin-token', 'session'],
   'device-or-session': ['device', 'session'],
+  issuer: ['partner', 'access-token', 'session'],
 };
 
 /** What satisfies a guard. One that no scheme describes is still named, in `x-guard`. */

@@ -1,5 +1,7 @@
 import type { Account } from '../../durable-objects/account/index.ts';
 import type { AuditLog } from '../../durable-objects/audit-log.ts';
+import type { Authority } from '../../durable-objects/authority.ts';
+import type { Desk } from '../../durable-objects/desk.ts';
 import type { Directory } from '../../durable-objects/directory/index.ts';
 import type { Identifier } from '../../durable-objects/identifier.ts';
 import type { Keyring } from '../../durable-objects/keyring.ts';
@@ -7,6 +9,7 @@ import type { Ledger } from '../../durable-objects/ledger.ts';
 import type { Operation } from '../../durable-objects/operation/index.ts';
 import type { Statistics } from '../../durable-objects/statistics.ts';
 import type { Vault } from '../../durable-objects/vault.ts';
+import type { Wallet } from '../../durable-objects/wallet/index.ts';
 import { Failure } from './failure.ts';
 
 /** The bindings of wrangler.toml, and the secrets. */
@@ -45,6 +48,9 @@ export interface Env {
   AUDIT_LOG: DurableObjectNamespace<AuditLog>;
   KEYRING: DurableObjectNamespace<Keyring>;
   VAULT: DurableObjectNamespace<Vault>;
+  WALLET: DurableObjectNamespace<Wallet>;
+  AUTHORITY: DurableObjectNamespace<Authority>;
+  DESK: DurableObjectNamespace<Desk>;
   LEDGER: DurableObjectNamespace<Ledger>;
 }
 
@@ -70,3 +76,9 @@ export const accountObject = (env: Env, id: string): DurableObjectStub<Account> 
 
 export const directoryObject = (env: Env): DurableObjectStub<Directory> =>
   env.DIRECTORY.getByName('deployment');
+
+export const walletObject = (env: Env, account: string): DurableObjectStub<Wallet> =>
+  env.WALLET.getByName(account);
+
+export const deskObject = (env: Env, issuer: string): DurableObjectStub<Desk> =>
+  env.DESK.getByName(issuer);

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { DocumentFile } from './documents.ts';
 import { Digest, displayText } from './fields.ts';
 
 export const Status = z.enum([
@@ -62,12 +63,21 @@ export const TransactionPrompt = PromptBase.extend({
 });
 export type TransactionPrompt = z.infer<typeof TransactionPrompt>;
 
+export const DocumentPrompt = PromptBase.extend({
+  kind: z.literal('document'),
+  document: DocumentFile.omit({ detached: true }).extend({ name: z.string(), type: z.string() }),
+  signers: z.array(z.string()).describe('Everyone who is to sign, the owner first'),
+  issuer: z.string().optional().describe('Who issued it, when this is a countersignature'),
+});
+export type DocumentPrompt = z.infer<typeof DocumentPrompt>;
+
 /** What the phone shows, and signs. */
 export const Prompt = z.discriminatedUnion('kind', [
   SignInPrompt,
   DeviceGrantPrompt,
   LinkDevicePrompt,
   TransactionPrompt,
+  DocumentPrompt,
 ]);
 export type Prompt = z.infer<typeof Prompt>;
 

@@ -1,4 +1,5 @@
 export type { DeviceParameters } from '../protocol/device-parameters.ts';
+export type { WalletDocument } from '../protocol/documents.ts';
 export { harmless } from '../protocol/harmless.ts';
 export { type Link, parseLink } from '../protocol/links.ts';
 export type { Prompt } from '../protocol/operation.ts';
@@ -9,3 +10,4 @@ export { ScangateError } from './error.ts';
 export { type Challenge, type ClaimedOperation, type ConfirmOptions, Phone } from './phone.ts';
 export { QrLoginApp, readQrLogin } from './qrlogin.ts';
 export { memoryStore, type PhoneState, type PhoneStore } from './store.ts';
+export { verifyDocument, Wallet } from './wallet.ts';

@@ -1,5 +1,6 @@
 import type { Enrolment, Person, SignUpConfirmation, SignUpRequest } from '../protocol/account.ts';
 import { digest } from '../protocol/bytes.ts';
+import { SIGNINGS_API } from '../protocol/documents.ts';
 import { type Link, parseLink } from '../protocol/links.ts';
 import type { ConfirmRequest, PhoneView, Prompt, ScanRequest } from '../protocol/operation.ts';
 import type {
@@ -16,7 +17,7 @@ import { resultOf, ScangateError } from './error.ts';
 import { Inbox } from './inbox.ts';
 import type { PhoneState, PhoneStore } from './store.ts';
 import { Transactions } from './transactions.ts';
-import { type Method, Transport } from './transport.ts';
+import { type Carrier, type Method, Transport } from './transport.ts';
 
 /** An operation that this device has claimed. */
 export interface ClaimedOperation extends Omit<PhoneView, 'prompt'> {
@@ -92,8 +93,9 @@ export class Phone {
   }
 
   /** Sends a signed request to any route, and gives the answer as it came. */
-  async fetch(method: Method, path: string, body?: unknown): Promise<Response> {
-    const send = (): Promise<Response> => this.#transport.send(this.#state, method, path, body);
+  async fetch(method: Method, path: string, body?: unknown, carrier?: Carrier): Promise<Response> {
+    const send = (): Promise<Response> =>
+      this.#transport.send(this.#state, method, path, body, carrier);
     const response = await send();
     if (response.status !== 403 || !this.onChallenge) return response;
     const code = await resultOf(response.clone()).catch((error: ScangateError) => error.code);
@@ -208,6 +210,10 @@ export class Phone {
     if (prompt.kind === 'transaction') {
       const answer = { ...options, ...(await this.transactions.answer({ ...shown, prompt })) };
       return claimed(await this.request('POST', `${TRANSACTIONS_PATH}/${id}/confirm`, answer));
+    }
+    if (prompt.kind === 'document') {
+      const path = `${SIGNINGS_API}/${id}/confirm`;
+      return claimed(await this.request('POST', path, { digest: shown.digest }));
     }
     const body: ConfirmRequest = { ...options, digest: shown.digest };
     return claimed(await this.request('POST', `${API}/operations/${shown.id}/confirm`, body));

@@ -6,6 +6,9 @@ import type { PhoneState } from './store.ts';
 
 export type Method = 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
 
+/** What takes a signed request to the server. */
+export type Carrier = (url: string, init: RequestInit) => Promise<Response>;
+
 /** Bytes go as they are, a `FormData` as multipart, and anything else as JSON. */
 export async function encodeBody(body: unknown): Promise<{ bytes: Bytes; type: string }> {
   if (body instanceof Uint8Array) return { bytes: body as Bytes, type: 'application/octet-stream' };
@@ -27,12 +30,18 @@ export class Transport {
     this.#headers = headers;
   }
 
-  async send(state: PhoneState, method: Method, path: string, body?: unknown): Promise<Response> {
+  async send(
+    state: PhoneState,
+    method: Method,
+    path: string,
+    body?: unknown,
+    carry: Carrier = reach,
+  ): Promise<Response> {
     const { bytes, type } = await encodeBody(body);
     const url = new URL(path, state.issuer).href;
 
     const attempt = async (): Promise<Response> =>
-      reach(url, {
+      carry(url, {
         method,
         body: body === undefined ? undefined : bytes,
         headers: {

@@ -1,24 +1,26 @@
-import { readFile } from 'node:fs/promises';
 import type { Command } from 'commander';
+import { readDocumentFile } from '../files.ts';
 import { type Report, reporting } from '../output.ts';
 import { checkReceipt, receiptIn } from '../receipt.ts';
+import { checkDocument } from '../signatures.ts';
 
 export interface VerifyOptions {
   keys?: string;
+  signature?: string;
 }
 
 /** The file's content decides what it is, whatever its name. */
 async function verify(file: string, options: VerifyOptions): Promise<Report> {
-  const bytes = await readFile(file);
+  const bytes = await readDocumentFile(file);
   const receipt = receiptIn(bytes);
-  if (receipt) return checkReceipt(receipt, options);
-  throw new Error(`${file} holds no transaction receipt.`);
+  return receipt ? checkReceipt(receipt, options) : checkDocument(file, bytes, options.signature);
 }
 
 export function addVerifyCommand(program: Command): void {
   program
     .command('verify <file>')
-    .description('check a transaction receipt')
+    .description("check a document's signatures, or a transaction receipt")
+    .option('--signature <file>', 'its detached signature (default: FILE.p7s, if it exists)')
     .option('--keys <file>', "the server's receipt keys, to check with no network")
     .action(reporting(verify));
 }

@@ -10,6 +10,11 @@ export const OPEN_ROUTES = {
     'GET /openapi.json',
     'GET /openapi/:file',
     'GET /logos/:id',
+    'GET /pki/roots.pem',
+    'GET /pki/revoked.pem',
+    'GET /pki/authorities/:id/revoked.crl',
+    'GET /api/v1/document-types',
+    'GET /verify',
     'GET /app',
     'GET /app/',
     'GET /app/service-worker.js',
@@ -19,6 +24,7 @@ export const OPEN_ROUTES = {
     'POST /authorize',
     'GET /account',
     'GET /console',
+    'GET /console/issuer',
     'GET /device',
   ],
   "It acts only on a sealed ticket, and on the browser's own session": [
@@ -29,5 +35,6 @@ export const OPEN_ROUTES = {
     'POST /logout',
     'POST /logout/confirm',
   ],
+  'It checks the file in its body, and keeps nothing': ['POST /api/v1/documents/verify'],
   "Its body is the credential, as the protocol's own text lays down": ['POST /qrlogin'],
 };

@@ -21,6 +21,8 @@ const OPENED_BY = {
   'operation-cookie': [],
   'registration-token': [],
   'inbox-ticket': [],
+  // The walk's partners and people act for no issuer.
+  issuer: [],
 };
 const PERSONAL = ['device', 'session', 'unenrolled key', 'access token', 'partner secret'];
 const REFUSED = [401, 403];

@@ -6,6 +6,7 @@ import type { Prompt } from '../../../protocol/operation.ts';
 import { verifiedIdentifier } from '../../../protocol/person.ts';
 import { statementOf } from '../../../protocol/transaction.ts';
 import { locale, localized } from '../../ui/locale.ts';
+import { describeSigning } from '../documents/prompt.tsx';
 import { StatementRows } from '../transactions/details.tsx';
 
 const TEXT = localized({
@@ -93,6 +94,8 @@ export function describePrompt(prompt: Prompt, person?: Person): Description {
         caution: TEXT.transactionCaution,
       };
     }
+    case 'document':
+      return describeSigning(prompt);
     case 'device-grant':
       return {
         question: TEXT.connect(prompt.asker.name),

@@ -1,0 +1,19 @@
+import { DurableObject } from 'cloudflare:workers';
+import { Database } from '../../src/platform/database.ts';
+import type { Env } from '../../src/platform/env.ts';
+import { Documents } from './documents.ts';
+import { LooseCopies } from './loose-copies.ts';
+
+/** One person's documents. Like the Account, it is made of parts that own their tables. */
+export class Wallet extends DurableObject<Env> {
+  readonly #db = new Database(this.ctx.storage);
+  readonly #documents = new Documents(this.#db, new LooseCopies(this.#db, this.env.DOCUMENTS));
+
+  get documents(): Documents {
+    return this.#documents;
+  }
+
+  override async alarm(): Promise<void> {
+    await this.#documents.sweep();
+  }
+}

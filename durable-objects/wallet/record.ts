@@ -1,0 +1,52 @@
+import type { DocumentStatus, Suggestion } from '../../src/protocol/documents.ts';
+import type { RequestKind } from '../../src/protocol/issuers.ts';
+import type { SignatureReport } from '../../src/protocol/signatures.ts';
+
+/** An encrypted object in R2: the detached signature if there is one, then the file. */
+export interface Copy {
+  object: string;
+  /** Sealed. It encrypts this object and no other. */
+  key: string;
+  signatureBytes: number;
+  mediaType: string;
+  size: number;
+  sha256: string;
+}
+
+/** One attempt to have a document signed. The owner is its first signer. */
+export interface Round {
+  id: string;
+  expiresAt: number;
+  signers: { account: string; name: string; approved: boolean; operation?: string }[];
+}
+
+/** What was asked of an issuer. */
+export interface Slot {
+  issuer: { id: string; name: string };
+  kind: RequestKind;
+  /** The name and date of birth that the person agreed to send. */
+  person: { name: string; birthdate?: string; inPerson: boolean };
+  /** The documents that the issuer may read until it answers. */
+  attachments: string[];
+  note?: string;
+  expiresAt: number;
+}
+
+export interface StoredDocument {
+  version: 1;
+  id: string;
+  /** Counts its changes, so that of two at once the second starts again. */
+  revision: number;
+  name: string;
+  type: string;
+  folder?: string;
+  status: Exclude<DocumentStatus, 'signing'>;
+  createdAt: number;
+  copy?: Copy;
+  signatures: SignatureReport[];
+  suggestion?: Suggestion;
+  round?: Round;
+  declinedBy?: string;
+  slot?: Slot;
+  rejection?: string;
+}

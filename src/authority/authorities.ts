@@ -1,0 +1,75 @@
+import type { AuthorityRecord } from '../../durable-objects/authority.ts';
+import type { Env } from '../platform/env.ts';
+import { sealer } from '../platform/sealing.ts';
+import { setting } from '../platform/settings.ts';
+import { digest } from '../protocol/bytes.ts';
+import { type Credential, Suite } from '../protocol/signatures.ts';
+import { DAY } from '../protocol/time.ts';
+import { withLibrary } from './library.ts';
+
+export const YEAR = 365 * DAY;
+const ROOT_LIFETIME = 30 * YEAR;
+
+export interface CertificateAuthority extends Credential {
+  id: string;
+  suite: Suite;
+}
+
+export const detachedSuite = setting({
+  name: 'detached-signatures',
+  about: {
+    en: 'The algorithm of detached signatures: ECDSA P-256, or GOST R 34.10-2012 with Streebog.',
+    ru: 'Алгоритм откреплённых подписей: ECDSA P-256 или ГОСТ Р 34.10-2012 с хешем «Стрибог».',
+  },
+  schema: Suite,
+  choices: Suite.options,
+  initial: 'ecdsa',
+});
+
+const sealedAuthorities = sealer<Credential>('certificate-authority');
+
+export const authorityObject = (env: Env) => env.AUTHORITY.getByName('deployment');
+
+export const revocationListUrl = (env: Env, id: string): string =>
+  `${env.ISSUER}/pki/authorities/${id}/revoked.crl`;
+
+async function recordOf(env: Env, suite: Suite, credential: Credential): Promise<AuthorityRecord> {
+  const id = (await digest(credential.certificates[0] ?? '')).slice(0, 16);
+  return { id, suite, sealed: await sealedAuthorities.seal(env, credential) };
+}
+
+/** Every authority that the deployment has had, oldest first. */
+export async function allAuthorities(env: Env): Promise<CertificateAuthority[]> {
+  const opened = (await authorityObject(env).authorities()).map(async ({ sealed, ...record }) => {
+    const credential = await sealedAuthorities.open(env, sealed);
+    if (!credential) throw new Error(`The key of authority ${record.id} does not open.`);
+    return { ...credential, ...record };
+  });
+  return Promise.all(opened);
+}
+
+/** The authority that issues now. The deployment makes its own when it first needs one. */
+export async function issuingAuthority(env: Env, suite: Suite): Promise<CertificateAuthority> {
+  const current = (await allAuthorities(env)).findLast((each) => each.suite === suite);
+  if (current) return current;
+
+  const name = `${new URL(env.ISSUER).hostname} ${suite === 'gost' ? 'GOST root' : 'root'}`;
+  const root = await withLibrary(({ createAuthority }) =>
+    createAuthority(suite, { name, lifetime: ROOT_LIFETIME }),
+  );
+  await authorityObject(env).found(await recordOf(env, suite, root));
+  return issuingAuthority(env, suite);
+}
+
+/** All of them, with those that the next signature would need already made. */
+export async function publishedAuthorities(env: Env): Promise<CertificateAuthority[]> {
+  for (const suite of new Set<Suite>(['ecdsa', await detachedSuite.read(env)])) {
+    await issuingAuthority(env, suite);
+  }
+  return allAuthorities(env);
+}
+
+export async function installAuthority(env: Env, chain: string, key: string): Promise<void> {
+  const credential = await withLibrary(({ importAuthority }) => importAuthority(chain, key));
+  await authorityObject(env).install(await recordOf(env, 'ecdsa', credential));
+}

@@ -1,0 +1,61 @@
+import type { Env } from '../platform/env.ts';
+import { notFound } from '../platform/failure.ts';
+import { anyone, route } from '../platform/http/route.ts';
+import { type Bytes, fromBase64Url } from '../protocol/bytes.ts';
+import { toPem } from '../protocol/pem.ts';
+import {
+  allAuthorities,
+  authorityObject,
+  type CertificateAuthority,
+  publishedAuthorities,
+} from './authorities.ts';
+import { withLibrary } from './library.ts';
+
+const PEM_FILE = { 'Content-Type': 'application/x-pem-file' };
+
+async function listOf(env: Env, authority: CertificateAuthority): Promise<Bytes> {
+  const revoked = await authorityObject(env).revokedBy(authority.id);
+  return withLibrary(({ revocationList }) => revocationList(authority, revoked));
+}
+
+export const publicRoutes = [
+  route({
+    method: 'GET',
+    path: '/pki/roots.pem',
+    summary: "Get the root certificates that this deployment's signatures chain to",
+    guard: anyone,
+    cors: true,
+    async handle({ c, env }) {
+      const authorities = await publishedAuthorities(env);
+      const roots = new Set(authorities.map(({ certificates }) => certificates.at(-1) ?? ''));
+      const blocks = [...roots].map((root) => toPem('CERTIFICATE', fromBase64Url(root) as Bytes));
+      return c.body(blocks.join(''), 200, PEM_FILE);
+    },
+  }),
+
+  route({
+    method: 'GET',
+    path: '/pki/revoked.pem',
+    summary: 'Get the revocation lists of all the authorities',
+    guard: anyone,
+    cors: true,
+    async handle({ c, env }) {
+      const lists = (await publishedAuthorities(env)).map((authority) => listOf(env, authority));
+      const blocks = (await Promise.all(lists)).map((list) => toPem('X509 CRL', list));
+      return c.body(blocks.join(''), 200, PEM_FILE);
+    },
+  }),
+
+  route({
+    method: 'GET',
+    path: '/pki/authorities/:id/revoked.crl',
+    summary: "Get one authority's revocation list, at the address that its certificates give",
+    guard: anyone,
+    cors: true,
+    async handle({ c, env, param }) {
+      const authority = (await allAuthorities(env)).find(({ id }) => id === param('id'));
+      if (!authority) throw notFound('There is no such authority.');
+      return c.body(await listOf(env, authority), 200, { 'Content-Type': 'application/pkix-crl' });
+    },
+  }),
+];

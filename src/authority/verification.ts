@@ -1,0 +1,26 @@
+import type { Env } from '../platform/env.ts';
+import { type Issuer, issuers } from '../platform/issuers.ts';
+import type { Bytes } from '../protocol/bytes.ts';
+import type { Verification } from '../protocol/signatures.ts';
+import { allAuthorities, authorityObject } from './authorities.ts';
+import { withLibrary } from './library.ts';
+
+/** A file, and the detached signature that goes with it. */
+export interface SignedFile {
+  file: Bytes;
+  signature?: Bytes;
+}
+
+/** Checks every signature against the authorities, revocations and issuers of this moment. */
+export async function verifySignatures(
+  env: Env,
+  { file, signature }: SignedFile,
+  onlyIssuer?: Issuer,
+): Promise<Verification> {
+  const trust = {
+    authorities: (await allAuthorities(env)).flatMap(({ certificates }) => certificates[0] ?? []),
+    issuers: onlyIssuer ? [onlyIssuer] : await issuers.list(env),
+    revokedAmong: async (serials: string[]) => await authorityObject(env).revokedAmong(serials),
+  };
+  return withLibrary(({ verifyFile }) => verifyFile(file, signature, trust));
+}

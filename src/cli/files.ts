@@ -1,0 +1,24 @@
+import { mkdir, readFile, stat, writeFile } from 'node:fs/promises';
+import { dirname } from 'node:path';
+import type { Bytes } from '../protocol/bytes.ts';
+import { MAX_SIGNED_BYTES, TOO_LARGE } from '../protocol/documents.ts';
+import { pemOfFile } from '../protocol/pem.ts';
+
+export async function readDocumentFile(file: string): Promise<Bytes> {
+  const found = await stat(file).catch(() => undefined);
+  if (!found || found.isDirectory()) throw new Error(`There is no file at ${file}.`);
+  if (found.size > MAX_SIGNED_BYTES) throw new Error(`${file} is too large. ${TOO_LARGE}`);
+  return readFile(file) as Promise<Bytes>;
+}
+
+/** The detached signature that was named, or the one that lies beside the file as FILE.p7s. */
+export const readSignatureFile = (file: string, named?: string): Promise<Bytes | undefined> =>
+  named ? readDocumentFile(named) : readDocumentFile(`${file}.p7s`).catch(() => undefined);
+
+export const readPemFile = async (file: string): Promise<string> =>
+  pemOfFile(await readDocumentFile(file));
+
+export async function writePrivateFile(file: string, contents: Uint8Array | string): Promise<void> {
+  await mkdir(dirname(file), { recursive: true });
+  await writeFile(file, contents, { mode: 0o600 });
+}

@@ -1,0 +1,78 @@
+import { z } from 'zod';
+import { admin } from '../admin/index.ts';
+import type { Env } from '../platform/env.ts';
+import { Failure } from '../platform/failure.ts';
+import { parse } from '../platform/http/input.ts';
+import { anyone, route } from '../platform/http/route.ts';
+import { registry } from '../platform/registry.ts';
+import {
+  DocumentType,
+  DocumentTypeRules,
+  TYPES_API,
+  TypeId,
+  typeIdOf,
+} from '../protocol/documents.ts';
+import { BUILT_IN_TYPES } from './built-in-types.ts';
+
+/** Where a document goes when nobody can say what it is. */
+export const FALLBACK_TYPE = 'other';
+
+/** The operator's changes. A removed type stays, so that a built-in one does not come back. */
+const edits = registry<DocumentType & { removed?: true }>('document-type');
+
+export async function catalogue(env: Env): Promise<DocumentType[]> {
+  const all = [...BUILT_IN_TYPES, ...(await edits.list(env))];
+  return [...new Map(all.map((type) => [type.id, type])).values()].filter(
+    (type) => !('removed' in type),
+  );
+}
+
+/** The type that a person means by its id or by its name in either language. */
+export function typeNamed(types: DocumentType[], text: string): DocumentType {
+  const wanted = typeIdOf(text);
+  const type =
+    types.find(({ id }) => id === wanted) ??
+    types.find(({ names }) => Object.values(names).map(typeIdOf).includes(wanted));
+  if (type) return type;
+  const known = types.map(({ id }) => id).join(', ');
+  throw new Failure(400, 'unknown_type', `There is no type ${text}. The types are ${known}.`);
+}
+
+export const catalogueRoutes = [
+  route({
+    method: 'GET',
+    path: TYPES_API,
+    summary: 'List the types of document',
+    guard: anyone,
+    returns: z.array(DocumentType),
+    handle: ({ env }) => catalogue(env),
+  }),
+
+  route({
+    method: 'PUT',
+    path: '/api/v1/admin/document-types/:type',
+    summary: 'Add or replace a type of document',
+    guard: admin,
+    body: DocumentTypeRules,
+    returns: DocumentType,
+    async handle({ env, body, param }) {
+      const { id } = parse(z.object({ id: TypeId }), { id: param('type') });
+      await edits.put(env, id, { id, ...body });
+      return { id, ...body };
+    },
+  }),
+
+  route({
+    method: 'DELETE',
+    path: '/api/v1/admin/document-types/:type',
+    summary: 'Stop offering a type. Documents that have it keep it.',
+    guard: admin,
+    async handle({ env, param }) {
+      const type = typeNamed(await catalogue(env), param('type'));
+      if (type.id === FALLBACK_TYPE) {
+        throw new Failure(409, 'type_needed', 'Documents of no known type need this one.');
+      }
+      await edits.put(env, type.id, { ...type, removed: true });
+    },
+  }),
+];

@@ -1,0 +1,59 @@
+import { holderIdOf, type SignedFile, verifySignatures, withLibrary } from '../authority/index.ts';
+import type { Env } from '../platform/env.ts';
+import { Failure } from '../platform/failure.ts';
+import type { Bytes } from '../protocol/bytes.ts';
+import type { DocumentType, Suggestion } from '../protocol/documents.ts';
+import { decide, type Facts, isGroup, type Step } from './admission.ts';
+import { catalogue } from './catalogue.ts';
+import { classify } from './classifier.ts';
+import { mediaTypeOf, PDF } from './media-type.ts';
+import { readPicture } from './ocr.ts';
+
+/** The media type of a file that can be kept. A PDF beyond repair cannot. */
+export async function soundMediaType(file: Bytes): Promise<string> {
+  const mediaType = mediaTypeOf(file);
+  const condition = mediaType === PDF && (await withLibrary((pdf) => pdf.conditionOf(file)));
+  if (condition !== 'unreadable') return mediaType;
+  throw new Failure(422, 'damaged_file', 'The PDF is damaged: no page of it can be read.');
+}
+
+export async function suggestType(
+  env: Env,
+  file: Bytes,
+  types: DocumentType[],
+): Promise<Suggestion> {
+  const text = await (mediaTypeOf(file) === PDF
+    ? withLibrary(({ pdfText }) => pdfText(file))
+    : readPicture(env, file));
+  return text === undefined ? { sure: false, doubt: 'no-ocr' } : classify(text, types);
+}
+
+interface Circumstances extends Pick<Facts, 'suggestion' | 'invites' | 'delivered'> {
+  type: string;
+}
+
+export interface Examined extends Pick<Facts, 'signatures' | 'suggestion'> {
+  next: Step;
+}
+
+/** Gathers the facts about a file, and throws if the decision table refuses it. */
+export async function examine(
+  env: Env,
+  account: string,
+  content: SignedFile,
+  { type, ...known }: Circumstances,
+): Promise<Examined> {
+  const types = await catalogue(env);
+  const facts: Facts = {
+    ...(await verifySignatures(env, content)),
+    ...known,
+    owner: await holderIdOf(env, account),
+    type: types.find(({ id }) => id === type) ?? { id: type, group: false },
+  };
+  if (isGroup(facts) && facts.type.group && !facts.suggestion?.sure) {
+    facts.suggestion = await suggestType(env, content.file, types);
+  }
+  const decision = decide(facts);
+  if ('refused' in decision) throw new Failure(422, decision.refused, decision.description);
+  return { next: decision.next, signatures: facts.signatures, suggestion: facts.suggestion };
+}

@@ -1,0 +1,34 @@
+import type { Env } from '../platform/env.ts';
+import type { Route } from '../platform/http/route.ts';
+import { catalogue, catalogueRoutes } from './catalogue.ts';
+import { signingRoutes } from './signing-routes.ts';
+import { verifyRoutes } from './verify-routes.tsx';
+import { walletRoutes } from './wallet-routes.ts';
+
+export { catalogue, typeNamed } from './catalogue.ts';
+export { readCopy, storeCopy } from './copies.ts';
+export { download, PARTS } from './download.ts';
+export { soundMediaType } from './examining.ts';
+export { PDF } from './media-type.ts';
+export {
+  addDocument,
+  changeDocument,
+  copyOf,
+  fileOf,
+  listDocuments,
+  readDocument,
+  viewOf,
+} from './records.ts';
+export { documentData } from './removal.ts';
+export { ignoreRefusal } from './rounds.ts';
+export { signingKind } from './signing-routes.ts';
+
+export const documentTypeIds = async (env: Env): Promise<string[]> =>
+  (await catalogue(env)).map(({ id }) => id);
+
+export const documentRoutes: Route[] = [
+  ...catalogueRoutes,
+  ...walletRoutes,
+  ...signingRoutes,
+  ...verifyRoutes,
+];

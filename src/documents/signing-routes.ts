@@ -1,0 +1,183 @@
+import { z } from 'zod';
+import type { Round } from '../../durable-objects/wallet/record.ts';
+import { ownerOfTyped } from '../accounts/index.ts';
+import { identityOf, requireElevation } from '../biometrics/index.ts';
+import { enrolledDevice } from '../devices/index.ts';
+import { notifyDevices } from '../inbox/index.ts';
+import {
+  applyEvent,
+  beginOperation,
+  type OperationKind,
+  readOperation,
+  viewForPhone,
+} from '../operations/index.ts';
+import { accountObject, type Env } from '../platform/env.ts';
+import { Failure, invalidRequest, notFound } from '../platform/failure.ts';
+import { route } from '../platform/http/route.ts';
+import { spend } from '../platform/ledger.ts';
+import { type Authentication, BASIC_ACR } from '../protocol/assurance.ts';
+import { randomId } from '../protocol/bytes.ts';
+import { DOCUMENTS_API, SIGNINGS_API, SigningRequest } from '../protocol/documents.ts';
+import { Digest } from '../protocol/fields.ts';
+import type { Identity } from '../protocol/identity.ts';
+import { PhoneView } from '../protocol/operation.ts';
+import { HOUR, MINUTE, now } from '../protocol/time.ts';
+import { readCopy } from './copies.ts';
+import { download } from './download.ts';
+import { examine } from './examining.ts';
+import { MESSAGES } from './messages.ts';
+import { changeDocument, copyOf, readDocument, viewOf } from './records.ts';
+import { removeDocument } from './removal.ts';
+import {
+  approve,
+  endRound,
+  ignoreRefusal,
+  roundOf,
+  SIGNING,
+  type Signing,
+  STEP_UP_METHOD,
+  signingDraft,
+} from './rounds.ts';
+
+const TIME_FOR_OWNER = 10 * MINUTE;
+/** Trying an invitation shows whether an identifier has an account. */
+const INVITATIONS = { of: 'invitations', max: 60, seconds: HOUR };
+/** The device's key, the face, and the code (RFC 8176). */
+const AMR = ['swk', 'face', 'otp', 'mfa'];
+
+type RoundSigner = Round['signers'][number];
+
+/** The name goes into the certificate, so every tool shows when nobody has checked it. */
+const signerFrom = (account: string, { name, method }: Identity): RoundSigner => ({
+  account,
+  name: method === 'self' ? `${name} (self-enrolled)` : name,
+  approved: false,
+});
+
+async function invitees(env: Env, owner: string, typed: string[]): Promise<RoundSigner[]> {
+  const signers = new Map<string, RoundSigner>();
+  for (const text of typed) {
+    await spend(env, INVITATIONS, owner);
+    const account = await ownerOfTyped(env, text);
+    if (account === owner) throw invalidRequest(`${text} is you. Invite only the others.`);
+    const identity = account && (await identityOf(env, account).catch(ignoreRefusal));
+    if (!account || !identity) {
+      throw new Failure(422, 'unknown_invitee', `${text} names nobody with a verified identity.`);
+    }
+    signers.set(account, signerFrom(account, identity));
+  }
+  return [...signers.values()];
+}
+
+const begin = route({
+  method: 'POST',
+  path: `${DOCUMENTS_API}/:id/signing`,
+  summary: 'Begin to sign a document, alone or with others. Claim the operation, then confirm it.',
+  guard: enrolledDevice,
+  body: SigningRequest,
+  status: 201,
+  returns: z.object({ operation: z.string() }),
+  async handle({ c, env, caller: { account }, body, param }) {
+    const found = await readDocument(env, account, param('id'));
+    const identity = await identityOf(env, account);
+    if (!identity) {
+      throw new Failure(403, 'not_verified', 'Signing needs a verified identity. See a registrar.');
+    }
+    const others = await invitees(env, account, body.invite);
+    const { suggestion } = await examine(env, account, await readCopy(env, copyOf(found)), {
+      type: found.type,
+      suggestion: found.suggestion,
+      invites: others.length > 0,
+      delivered: found.status === 'delivered',
+    });
+
+    const signers = [signerFrom(account, identity), ...others];
+    const round = { id: randomId(), expiresAt: now() + TIME_FOR_OWNER, signers };
+    const document = await changeDocument(env, account, found.id, (current) => {
+      const { status } = viewOf(current);
+      if (status === 'sealed') throw new Failure(409, 'already_sealed', 'It is already sealed.');
+      if (status === 'signing') throw new Failure(409, 'being_signed', 'Others are signing it.');
+      return { round, suggestion, declinedBy: undefined };
+    });
+    return { operation: (await beginOperation(c, signingDraft(document, round, account))).id };
+  },
+});
+
+const callOff = route({
+  method: 'DELETE',
+  path: `${DOCUMENTS_API}/:id/signing`,
+  summary: 'Call off a signing that others have not finished',
+  guard: enrolledDevice,
+  async handle({ env, caller: { account }, param }) {
+    const { id, round } = await readDocument(env, account, param('id'));
+    if (round) await endRound(env, { owner: account, document: id, round: round.id });
+  },
+});
+
+/** A signing that is addressed to this account, with the document while its round lasts. */
+async function signingFor(env: Env, account: string, id: string) {
+  const { kind, terms, payload } = await readOperation<Signing>(env, id);
+  if (kind !== SIGNING || terms.account !== account) throw notFound('There is no such signing.');
+  const document = await readDocument(env, payload.owner, payload.document);
+  roundOf(document, payload.round);
+  return { signing: payload, document };
+}
+
+const read = route({
+  method: 'GET',
+  path: `${SIGNINGS_API}/:id/file`,
+  summary: 'Download the file that this person is asked to sign',
+  guard: enrolledDevice,
+  handle: async ({ c, env, caller, param }) =>
+    download(c, (await signingFor(env, caller.account, param('id'))).document, 'file'),
+});
+
+const confirm = route({
+  method: 'POST',
+  path: `${SIGNINGS_API}/:id/confirm`,
+  summary: "Approve a document's hash from a device that has stepped up",
+  guard: enrolledDevice,
+  body: z.object({ digest: Digest.describe('Of the prompt that was shown') }),
+  returns: PhoneView,
+  async handle({ c, env, caller, body: { digest }, param }) {
+    const { account, id: device } = caller;
+    const id = param('id');
+    const { signing } = await signingFor(env, account, id);
+    const { name } = signerFrom(account, await requireElevation(env, caller));
+    const approval: Authentication = {
+      account,
+      device,
+      method: STEP_UP_METHOD,
+      amr: AMR,
+      acr: BASIC_ACR,
+      safeguards: [],
+      remember: false,
+      at: now(),
+    };
+    await applyEvent(env, id, { type: 'confirm', digest, approval });
+    // A signature cannot be taken back, so the approval is made final before any key is used.
+    const final = await applyEvent(env, id, { type: 'redeem', presented: {} });
+    await accountObject(env, account).inbox.settle(id, true);
+    await approve(c, signing, { account, name });
+    return viewForPhone(final);
+  },
+});
+
+export const signingKind: OperationKind<Signing> = {
+  name: SIGNING,
+  async decided(env, { state, terms, payload }) {
+    if (state.status !== 'declined') return;
+    const document = await endRound(env, payload, terms.account);
+    if (document?.declinedBy) {
+      await notifyDevices(
+        env,
+        payload.owner,
+        MESSAGES.declined(document.declinedBy, document.name),
+      );
+    } else if (document?.status === 'delivered') {
+      await removeDocument(env, payload.owner, document.id);
+    }
+  },
+};
+
+export const signingRoutes = [begin, callOff, read, confirm];

@@ -1,0 +1,47 @@
+import { verifySignatures } from '../authority/index.ts';
+import { invalidRequest } from '../platform/failure.ts';
+import { anyone, route } from '../platform/http/route.ts';
+import { localeOf } from '../platform/pages/locale.ts';
+import { Card, renderPage } from '../platform/pages/page.tsx';
+import { DetachedQuery, MAX_SIGNED_BYTES, VERIFY_API } from '../protocol/documents.ts';
+import { Verification } from '../protocol/signatures.ts';
+import { splitSignature } from './copies.ts';
+
+const TITLE = { en: 'Verify a document', ru: 'Проверка документа' };
+
+export const verifyRoutes = [
+  route({
+    method: 'POST',
+    path: VERIFY_API,
+    summary: 'Check every signature of the file in the body. Nothing is kept.',
+    guard: anyone,
+    cors: true,
+    query: DetachedQuery,
+    maxBytes: MAX_SIGNED_BYTES,
+    returns: Verification,
+    handle({ env, query, bytes }) {
+      const content = splitSignature(bytes, query.signatureBytes);
+      if (content.file.length === 0) throw invalidRequest('The file is empty.');
+      return verifySignatures(env, content);
+    },
+  }),
+
+  route({
+    method: 'GET',
+    path: '/verify',
+    summary: "Open the page that checks a file's signatures",
+    page: true,
+    guard: anyone,
+    handle({ c }) {
+      const locale = localeOf(c);
+      const page = { locale, title: TITLE[locale], scripts: ['verify'] };
+      return renderPage(
+        c,
+        page,
+        <Card>
+          <div id="app" class="stack" />
+        </Card>,
+      );
+    },
+  }),
+];

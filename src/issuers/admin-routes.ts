@@ -1,0 +1,91 @@
+import { z } from 'zod';
+import { environment } from '#environment';
+import { admin } from '../admin/index.ts';
+import { withLibrary } from '../authority/index.ts';
+import { catalogue, typeNamed } from '../documents/index.ts';
+import { askerOf, isPublic } from '../partners/index.ts';
+import type { Env } from '../platform/env.ts';
+import { invalidRequest, notFound } from '../platform/failure.ts';
+import { route } from '../platform/http/route.ts';
+import { type Issuer, issuerSecrets, issuers } from '../platform/issuers.ts';
+import { partners } from '../platform/registry.ts';
+import { type Bytes, fromBase64Url, randomBytes, toBase64Url } from '../protocol/bytes.ts';
+import { ISSUERS_ADMIN_API, IssuerSettings, IssuerView, type Offer } from '../protocol/issuers.ts';
+import { toPem } from '../protocol/pem.ts';
+
+async function viewOf(env: Env, issuer: Issuer): Promise<IssuerView> {
+  const { id, subjects, offers, certificates, webhook } = issuer;
+  const partner = await partners.get(env, id);
+  const pem = certificates.map((each) => toPem('CERTIFICATE', fromBase64Url(each) as Bytes));
+  const name = partner ? askerOf(partner).name : id;
+  return { id, name, subjects, offers, certificates: pem.join(''), webhook: webhook?.url };
+}
+
+async function inCatalogue(env: Env, offers: Offer[]): Promise<Offer[]> {
+  const types = await catalogue(env);
+  const idOf = (text: string): string => typeNamed(types, text).id;
+  return offers.map(({ type, kind, requires }) => ({
+    type: idOf(type),
+    kind,
+    requires: [...new Set(requires.map(idOf))],
+  }));
+}
+
+/** A webhook keeps its secret until its address changes. */
+async function webhookFor(env: Env, id: string, url: string | undefined) {
+  if (!url) return {};
+  const fault = environment.targetFault(new URL(url));
+  if (fault) throw invalidRequest(`webhook ${fault}.`);
+  const kept = (await issuers.get(env, id))?.webhook;
+  if (kept?.url === url) return { webhook: kept };
+  const secret = `whsec_${btoa(String.fromCharCode(...randomBytes(24)))}`;
+  return { secret, webhook: { url, sealedSecret: await issuerSecrets.seal(env, secret) } };
+}
+
+export const adminRoutes = [
+  route({
+    method: 'GET',
+    path: ISSUERS_ADMIN_API,
+    summary: 'List the issuers',
+    guard: admin,
+    returns: z.array(IssuerView),
+    handle: async ({ env }) =>
+      Promise.all((await issuers.list(env)).map((issuer) => viewOf(env, issuer))),
+  }),
+
+  route({
+    method: 'PUT',
+    path: `${ISSUERS_ADMIN_API}/:id`,
+    summary: 'Make a partner an issuer, or replace its certificates, offers and webhook',
+    guard: admin,
+    body: IssuerSettings,
+    returns: IssuerView,
+    async handle({ env, body, param }) {
+      const partner = await partners.get(env, param('id'));
+      if (!partner) throw notFound('There is no such partner. Register it first.');
+      if (isPublic(partner)) throw invalidRequest('A public client cannot be an issuer.');
+      const held = await withLibrary(({ readCertificates }) => readCertificates(body.certificates));
+      const { webhook, secret } = await webhookFor(env, partner.id, body.webhook);
+      const issuer: Issuer = {
+        id: partner.id,
+        certificates: held.map(({ der }) => toBase64Url(der)),
+        subjects: held.map(({ name, expiresAt }) => ({ name, expiresAt })),
+        offers: await inCatalogue(env, body.offers),
+        webhook,
+      };
+      await issuers.put(env, issuer.id, issuer);
+      return { ...(await viewOf(env, issuer)), webhookSecret: secret };
+    },
+  }),
+
+  route({
+    method: 'DELETE',
+    path: `${ISSUERS_ADMIN_API}/:id`,
+    summary: 'Stop trusting an issuer, so that nothing it signed verifies',
+    guard: admin,
+    async handle({ env, param }) {
+      if (!(await issuers.get(env, param('id')))) throw notFound('There is no such issuer.');
+      await issuers.delete(env, param('id'));
+    },
+  }),
+];

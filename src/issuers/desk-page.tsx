@@ -1,0 +1,31 @@
+import { anyone, type Route, route } from '../platform/http/route.ts';
+import { localeOf } from '../platform/pages/locale.ts';
+import { renderPage } from '../platform/pages/page.tsx';
+import { translated } from '../protocol/locale.ts';
+import { visitorOf } from '../sessions/index.ts';
+import { enterPage, type SignIn } from '../sign-in/index.ts';
+import { DESK_ENTRANCE } from './guard.ts';
+
+const TEXT = translated({
+  en: { name: "the issuer's console", title: "Issuer's console" },
+  ru: { name: 'консоль издателя', title: 'Консоль издателя' },
+});
+
+/** An issuer's staff are not admins, so their part of the console has a door of its own. */
+export const deskPageRoute = (signIn: SignIn): Route =>
+  route({
+    method: 'GET',
+    path: '/console/issuer',
+    summary: "Open the issuer's console, signing in by QR code first if need be",
+    page: true,
+    guard: anyone,
+    async handle({ c }) {
+      const locale = localeOf(c);
+      const { name, title } = TEXT[locale];
+      if (!(await visitorOf(c, DESK_ENTRANCE))) {
+        return enterPage(c, signIn, { entrance: DESK_ENTRANCE, name, methods: ['qr'] });
+      }
+      const page = { locale, title, scripts: ['issuer'], styles: ['console'] };
+      return renderPage(c, page, <div id="app" />);
+    },
+  });

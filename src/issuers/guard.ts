@@ -1,0 +1,43 @@
+import { accessToken } from '../oidc/index.ts';
+import { confidentialPartner } from '../partners/index.ts';
+import { Failure } from '../platform/failure.ts';
+import type { Context } from '../platform/http/context.ts';
+import { authorization } from '../platform/http/input.ts';
+import type { Guard } from '../platform/http/route.ts';
+import { type Issuer, issuers } from '../platform/issuers.ts';
+import { partners } from '../platform/registry.ts';
+import { ISSUER_SCOPE } from '../protocol/issuers.ts';
+import type { Partner } from '../protocol/partner.ts';
+import { signedInTo } from '../sessions/index.ts';
+
+export const DESK_ENTRANCE = 'page:issuer';
+
+export interface ActingIssuer {
+  issuer: Issuer;
+  partner: Partner;
+}
+
+// The body may be a file, so credentials count only in a header.
+const NO_BODY = new Uint8Array();
+const ownToken = accessToken(ISSUER_SCOPE);
+const atDesk = signedInTo(DESK_ENTRANCE);
+
+async function partnerIdOf(c: Context): Promise<string | undefined> {
+  if (authorization(c, 'Basic')) return (await confidentialPartner.check(c, NO_BODY)).id;
+  if (!c.req.header('Authorization')) {
+    return (await atDesk.check(c, NO_BODY)).person.roles.issuer?.partner;
+  }
+  const { partner, grant } = await ownToken.check(c, NO_BODY);
+  return grant ? undefined : partner.id;
+}
+
+/** An issuer's system, by its client secret or its own access token; or one of its staff. */
+export const actingIssuer: Guard<ActingIssuer> = {
+  name: 'issuer',
+  async check(c) {
+    const id = (await partnerIdOf(c)) ?? '';
+    const [issuer, partner] = await Promise.all([issuers.get(c.env, id), partners.get(c.env, id)]);
+    if (issuer && partner) return { issuer, partner };
+    throw new Failure(403, 'not_issuer', 'The caller does not act for a registered issuer.');
+  },
+};

@@ -1,0 +1,13 @@
+import type { Route } from '../platform/http/route.ts';
+import type { SignIn } from '../sign-in/index.ts';
+import { adminRoutes } from './admin-routes.ts';
+import { deskPageRoute } from './desk-page.tsx';
+import { issuerRoutes } from './issuer-routes.ts';
+import { phoneRoutes } from './phone-routes.ts';
+
+export const issuingRoutes = (signIn: SignIn): Route[] => [
+  ...phoneRoutes,
+  ...issuerRoutes,
+  ...adminRoutes,
+  deskPageRoute(signIn),
+];

@@ -1,0 +1,94 @@
+import { z } from 'zod';
+import type { Slot, StoredDocument } from '../../durable-objects/wallet/record.ts';
+import { elevatedDevice } from '../biometrics/index.ts';
+import { enrolledDevice } from '../devices/index.ts';
+import { addDocument, catalogue, listDocuments, typeNamed, viewOf } from '../documents/index.ts';
+import { askerOf } from '../partners/index.ts';
+import { deskObject, type Env, walletObject } from '../platform/env.ts';
+import { Failure, invalidRequest, notFound } from '../platform/failure.ts';
+import { route } from '../platform/http/route.ts';
+import { issuers } from '../platform/issuers.ts';
+import { spend } from '../platform/ledger.ts';
+import { localeOf } from '../platform/pages/locale.ts';
+import { partners } from '../platform/registry.ts';
+import { WalletDocument } from '../protocol/documents.ts';
+import { NewRequest, OFFERS_API, OpenOffer, REQUESTS_API } from '../protocol/issuers.ts';
+import { DAY, now } from '../protocol/time.ts';
+
+const TIME_TO_DELIVER = 30 * DAY;
+const REQUESTS = { of: 'requests to issuers', max: 50, seconds: DAY };
+
+/** The newest trusted document of a type. */
+const trustedOf = (wallet: StoredDocument[], type: string): StoredDocument | undefined =>
+  wallet.find((document) => document.type === type && document.status === 'sealed');
+
+async function offersTo(env: Env, wallet: StoredDocument[]): Promise<OpenOffer[]> {
+  const all = (await issuers.list(env)).map(async ({ id, offers }) => {
+    const partner = await partners.get(env, id);
+    if (!partner) return [];
+    return offers.map((offer) => ({
+      ...offer,
+      issuer: { id, name: askerOf(partner).name },
+      missing: offer.requires.filter((type) => !trustedOf(wallet, type)),
+    }));
+  });
+  return (await Promise.all(all)).flat();
+}
+
+function chosen(offers: OpenOffer[], { issuer, kind }: NewRequest, type: string): OpenOffer {
+  const [offer, another] = offers.filter(
+    (each) => each.issuer.id === issuer && each.type === type && each.kind === (kind ?? each.kind),
+  );
+  if (!offer) throw notFound(`No issuer with this id offers ${type} in this way.`);
+  if (another && !kind) throw invalidRequest('kind is required: this issuer offers both.');
+  if (offer.missing.length === 0) return offer;
+  const fault = `First add these as trusted documents: ${offer.missing.join(', ')}.`;
+  throw new Failure(422, 'documents_missing', fault);
+}
+
+export const phoneRoutes = [
+  route({
+    method: 'GET',
+    path: OFFERS_API,
+    summary: 'List what issuers offer, and which required documents the wallet lacks',
+    guard: enrolledDevice,
+    returns: z.array(OpenOffer),
+    handle: async ({ env, caller }) => offersTo(env, await listDocuments(env, caller.account)),
+  }),
+
+  route({
+    method: 'POST',
+    path: REQUESTS_API,
+    summary:
+      'Ask an issuer for a document, from a device that has stepped up, and reserve its slot',
+    guard: elevatedDevice,
+    body: NewRequest,
+    status: 201,
+    returns: WalletDocument,
+    async handle({ c, env, caller: { account, identity }, body }) {
+      const type = typeNamed(await catalogue(env), body.type);
+      const wallet = await listDocuments(env, account);
+      const { issuer, kind, requires } = chosen(await offersTo(env, wallet), body, type.id);
+      await spend(env, REQUESTS, account);
+
+      const { name, birthdate, method } = identity;
+      const slot: Slot = {
+        issuer,
+        kind,
+        person: { name, birthdate, inPerson: method === 'in-person' },
+        attachments: requires.flatMap((each) => trustedOf(wallet, each)?.id ?? []),
+        note: body.note,
+        expiresAt: now() + TIME_TO_DELIVER,
+      };
+      const draft = { name: type.names[localeOf(c)], type: type.id, signatures: [], slot };
+      const document = await addDocument(env, account, { ...draft, status: 'requested' });
+      try {
+        await deskObject(env, issuer.id).open(issuer.id, document.id, account, slot.expiresAt);
+      } catch (error) {
+        await walletObject(env, account).documents.remove(document.id);
+        throw error;
+      }
+      return viewOf(document);
+    },
+  }),
+];

@@ -1,0 +1,19 @@
+import type { Offer } from '../protocol/issuers.ts';
+import { registry } from './registry.ts';
+import { sealer } from './sealing.ts';
+
+/** A partner that signs documents. */
+export interface Issuer {
+  /** Its partner id. */
+  id: string;
+  /** DER in base64url. Its signatures must chain to one of them. */
+  certificates: string[];
+  subjects: { name: string; expiresAt: number }[];
+  offers: Offer[];
+  webhook?: { url: string; sealedSecret: string };
+}
+
+/** Here rather than in the feature, because the Desk object reads it to call webhooks. */
+export const issuers = registry<Issuer>('issuer');
+
+export const issuerSecrets = sealer<string>('issuer-webhook');

@@ -1,0 +1,83 @@
+import { z } from 'zod';
+import { DocumentFile, TypeId } from './documents.ts';
+import { displayText, Id, Time } from './fields.ts';
+import { Pem } from './signatures.ts';
+
+export const ISSUER_API = '/api/v1/issuer/requests';
+export const ISSUERS_ADMIN_API = '/api/v1/admin/issuers';
+export const OFFERS_API = '/api/v1/phone/issuer-offers';
+export const REQUESTS_API = '/api/v1/phone/issuer-requests';
+export const ISSUER_SCOPE = 'issuer';
+
+export const RequestKind = z.enum(['create', 'copy']);
+export type RequestKind = z.infer<typeof RequestKind>;
+
+export const Offer = z.object({
+  type: TypeId,
+  kind: RequestKind.describe('A new document, or a digital copy of one that exists'),
+  requires: z.array(TypeId).max(10).default([]).describe('Trusted documents to be sent with it'),
+});
+export type Offer = z.infer<typeof Offer>;
+
+export const IssuerSettings = z.object({
+  certificates: Pem.describe('PEM: its signing certificate, or an authority that is its alone'),
+  offers: z.array(Offer).max(50).default([]),
+  webhook: z.url().max(2000).optional(),
+});
+export type IssuerSettings = z.input<typeof IssuerSettings>;
+
+export const IssuerView = IssuerSettings.extend({
+  id: z.string().describe('Its partner id'),
+  name: z.string(),
+  subjects: z.array(z.object({ name: z.string(), expiresAt: Time })),
+  webhookSecret: z.string().optional().describe('Shown once, when the webhook is set or changed'),
+});
+export type IssuerView = z.infer<typeof IssuerView>;
+
+/** An offer as one person sees it. */
+export const OpenOffer = Offer.extend({
+  issuer: z.object({ id: z.string(), name: z.string() }),
+  missing: z.array(z.string()).describe('Required types that the wallet has no trusted copy of'),
+});
+export type OpenOffer = z.infer<typeof OpenOffer>;
+
+export const NewRequest = z.object({
+  issuer: z.string().max(100),
+  type: z.string().max(100),
+  kind: RequestKind.optional().describe('Needed only when the issuer offers both'),
+  note: displayText(500).optional(),
+});
+export type NewRequest = z.infer<typeof NewRequest>;
+
+/** A request as its issuer sees it. */
+export const IssuerRequest = z.object({
+  id: Id,
+  type: z.string(),
+  kind: RequestKind,
+  createdAt: Time,
+  expiresAt: Time,
+  note: z.string().optional(),
+  person: z.object({
+    sub: z.string().describe("The same as in this partner's ID tokens"),
+    name: z.string(),
+    birthdate: z.string().optional(),
+    inPerson: z.boolean().describe('A registrar verified these; otherwise the person stated them'),
+  }),
+  attachments: z.array(z.object({ id: Id, type: z.string(), file: DocumentFile })),
+});
+export type IssuerRequest = z.infer<typeof IssuerRequest>;
+
+export const IssuerRequests = z.object({
+  requests: z.array(IssuerRequest).describe('Oldest first'),
+  next: z.int().optional().describe('The `after` of the next page, if there may be one'),
+});
+export type IssuerRequests = z.infer<typeof IssuerRequests>;
+
+export const Rejection = z.object({ reason: displayText(500).describe('Shown to the person') });
+
+/** The body of an issuer's webhook. It holds nothing about the person. */
+export interface RequestEvent {
+  type: 'document.requested';
+  timestamp: string;
+  data: { request: string };
+}

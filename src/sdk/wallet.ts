@@ -1,0 +1,136 @@
+import type { Bytes } from '../protocol/bytes.ts';
+import {
+  DOCUMENTS_API,
+  type DocumentChange,
+  type DocumentType,
+  MAX_SIGNED_BYTES,
+  type NewDocument,
+  SIGNINGS_API,
+  TOO_LARGE,
+  TYPES_API,
+  VERIFY_API,
+  type WalletDocument,
+  withSignature,
+} from '../protocol/documents.ts';
+import { type NewRequest, OFFERS_API, type OpenOffer, REQUESTS_API } from '../protocol/issuers.ts';
+import type { Verification } from '../protocol/signatures.ts';
+import { reach, resultOf, ScangateError } from './error.ts';
+import type { ClaimedOperation, Phone } from './phone.ts';
+import type { Carrier } from './transport.ts';
+
+export interface AddOptions extends NewDocument {
+  /** A detached CMS signature that came with the file. */
+  signature?: Bytes;
+  /** Sends the request in place of `fetch`, to report its progress. */
+  carrier?: Carrier;
+}
+
+const pathOf = (id: string, rest = ''): string =>
+  `${DOCUMENTS_API}/${encodeURIComponent(id)}${rest}`;
+
+function framed(path: string, file: Bytes, signature: Bytes | undefined, fields: object = {}) {
+  const body = withSignature(file, signature);
+  if (body.length > MAX_SIGNED_BYTES) throw new ScangateError('too_large', TOO_LARGE);
+  const given = Object.entries({ ...fields, signatureBytes: signature?.length });
+  const query = new URLSearchParams(
+    given.flatMap(([name, value]) => (value === undefined ? [] : [[name, String(value)]])),
+  );
+  return { body, path: query.size ? `${path}?${query}` : path };
+}
+
+/** The bytes of a successful answer. Any other is thrown. */
+export async function bytesOf(response: Response): Promise<Bytes> {
+  return response.ok ? new Uint8Array(await response.arrayBuffer()) : resultOf(response);
+}
+
+/**
+ * Asks a deployment what it makes of a file's signatures. It needs no account.
+ *
+ * @example
+ * const { sealed, signatures } = await verifyDocument('https://id.example.com', file);
+ */
+export async function verifyDocument(
+  issuer: string,
+  file: Bytes,
+  signature?: Bytes,
+): Promise<Verification> {
+  const { path, body } = framed(VERIFY_API, file, signature);
+  return resultOf(await reach(issuer + path, { method: 'POST', body }));
+}
+
+/**
+ * A person's documents.
+ *
+ * @example
+ * const wallet = new Wallet(phone);
+ * const { id } = await wallet.add(file, { name: 'Passport', type: 'passport' });
+ * await new Biometrics(phone).stepUp(photo, askForCode);
+ * await phone.confirm(await wallet.beginSigning(id));
+ */
+export class Wallet {
+  readonly #phone: Phone;
+
+  constructor(phone: Phone) {
+    this.#phone = phone;
+  }
+
+  types(): Promise<DocumentType[]> {
+    return this.#phone.request('GET', TYPES_API);
+  }
+
+  list(): Promise<WalletDocument[]> {
+    return this.#phone.request('GET', DOCUMENTS_API);
+  }
+
+  get(id: string): Promise<WalletDocument> {
+    return this.#phone.request('GET', pathOf(id));
+  }
+
+  /** The document is untrusted until it is signed. */
+  async add(file: Bytes, { signature, carrier, ...fields }: AddOptions): Promise<WalletDocument> {
+    const { path, body } = framed(DOCUMENTS_API, file, signature, fields);
+    return resultOf(await this.#phone.fetch('POST', path, body, carrier));
+  }
+
+  change(id: string, change: DocumentChange): Promise<WalletDocument> {
+    return this.#phone.request('PATCH', pathOf(id), change);
+  }
+
+  remove(id: string): Promise<void> {
+    return this.#phone.request('DELETE', pathOf(id));
+  }
+
+  async download(id: string, part: 'file' | 'signature' = 'file'): Promise<Bytes> {
+    return bytesOf(await this.#phone.fetch('GET', pathOf(id, `/${part}`)));
+  }
+
+  verify(id: string): Promise<Verification> {
+    return this.#phone.request('GET', pathOf(id, '/verification'));
+  }
+
+  /** Gives the operation to show. Confirming it takes a step-up. */
+  async beginSigning(id: string, invite: string[] = []): Promise<ClaimedOperation> {
+    const path = pathOf(id, '/signing');
+    const begun = await this.#phone.request<{ operation: string }>('POST', path, { invite });
+    return this.#phone.claim(begun.operation);
+  }
+
+  callOffSigning(id: string): Promise<void> {
+    return this.#phone.request('DELETE', pathOf(id, '/signing'));
+  }
+
+  /** The file behind a signing that this person is asked to approve. */
+  async fileToSign(operation: string): Promise<Bytes> {
+    const path = `${SIGNINGS_API}/${encodeURIComponent(operation)}/file`;
+    return bytesOf(await this.#phone.fetch('GET', path));
+  }
+
+  offers(): Promise<OpenOffer[]> {
+    return this.#phone.request('GET', OFFERS_API);
+  }
+
+  /** Takes a step-up. Gives the reserved slot. */
+  request(request: NewRequest): Promise<WalletDocument> {
+    return this.#phone.request('POST', REQUESTS_API, request);
+  }
+}

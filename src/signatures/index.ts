@@ -1,0 +1,36 @@
+// Certificates, CAdES and PAdES, with no I/O. The libraries behind this file are large: in the
+// Worker it is reached only by `import()`, so that no other request waits for them.
+import type { Bytes } from '../protocol/bytes.ts';
+import { now } from '../protocol/time.ts';
+import { parseCms, signCms } from './cms.ts';
+import { digestsOf } from './digests.ts';
+import type { Signer } from './keys.ts';
+
+export {
+  importAuthority,
+  importCredential,
+  readCertificates,
+  UnusableInput,
+} from './importing.ts';
+export { createIssuerKeys } from './issuer-keys.ts';
+export { createAuthority, issueCredential, revocationList, type Subject } from './issuing.ts';
+export { type Signer, signerOf } from './keys.ts';
+export { conditionOf, type PdfCondition, pdfText } from './pdf/reading.ts';
+export { signPdf } from './pdf/signing.ts';
+export type { Trust } from './trust.ts';
+export { detachedDer, MAX_SIGNATURES, verifyFile } from './verifying.ts';
+
+/** Adds signatures to a detached CMS file, or begins one. The seal comes last, and covers them. */
+export async function signDetached(
+  file: Uint8Array,
+  signers: Signer[],
+  { seal, earlier }: { seal?: Signer; earlier?: Uint8Array } = {},
+): Promise<Bytes> {
+  const content = digestsOf(file);
+  let cms = earlier as Bytes;
+  for (const signer of seal ? [...signers, seal] : signers) {
+    const options = { earlier: cms && parseCms(cms), signedAt: now(), seal: signer === seal };
+    cms = await signCms(content, signer, options);
+  }
+  return cms;
+}

@@ -1,0 +1,66 @@
+import { PDF, PdfDict } from '@libpdf/core';
+
+const TEXT_PAGES = 3;
+const MAX_TEXT = 20_000;
+
+/** Bytes as text, one character for each. Only for short stretches. */
+export const latin1 = (bytes: Uint8Array): string =>
+  Array.from(bytes, (byte) => String.fromCharCode(byte)).join('');
+
+export const openPdf = (bytes: Uint8Array): Promise<PDF | undefined> =>
+  PDF.load(bytes).catch(() => undefined);
+
+/** Where the last cross-reference section begins, and its form, if the file's end tells the truth. */
+export function lastXref(bytes: Uint8Array): { offset: number; isStream: boolean } | undefined {
+  const offset = Number(
+    /startxref\s+(\d+)\s+%%EOF[\s\0]*$/.exec(latin1(bytes.subarray(-1024)))?.[1],
+  );
+  const begins = /^\s*(xref|\d+\s+\d+\s+obj)/.exec(latin1(bytes.subarray(offset, offset + 40)));
+  return offset > 0 && begins ? { offset, isStream: begins[1] !== 'xref' } : undefined;
+}
+
+/** A certifying signature may forbid even further signatures (ISO 32000 §12.8.2.2). */
+function forbidsChanges(pdf: PDF): boolean {
+  const resolve = pdf.getObject.bind(pdf);
+  const certification = pdf.getCatalog().getDict('Perms', resolve)?.getDict('DocMDP', resolve);
+  const reference = certification?.getArray('Reference', resolve)?.at(0, resolve);
+  if (!(reference instanceof PdfDict)) return false;
+  return reference.getDict('TransformParams', resolve)?.getNumber('P', resolve)?.value === 1;
+}
+
+export type PdfCondition = 'sound' | 'encrypted' | 'locked' | 'repaired' | 'unreadable';
+
+/** Only a sound PDF can take a signature inside it without harm to what is there. */
+export async function conditionOf(bytes: Uint8Array): Promise<PdfCondition> {
+  const pdf = await openPdf(bytes);
+  try {
+    if (pdf?.isEncrypted) return 'encrypted';
+    // With its objects in encrypted streams, a PDF does not even open without the password.
+    if (!pdf?.getPageCount()) return namesEncryption(bytes) ? 'encrypted' : 'unreadable';
+    const startsRight = latin1(bytes.subarray(0, 5)) === '%PDF-';
+    if (pdf.recoveredViaBruteForce || !startsRight || !lastXref(bytes)) return 'repaired';
+    return forbidsChanges(pdf) ? 'locked' : 'sound';
+  } catch {
+    return 'unreadable';
+  }
+}
+
+function namesEncryption(bytes: Uint8Array): boolean {
+  const offset = lastXref(bytes)?.offset ?? 0;
+  const trailers = [bytes.subarray(offset, offset + 2048), bytes.subarray(-2048)];
+  return trailers.some((trailer) => latin1(trailer).includes('/Encrypt'));
+}
+
+/** The text of the first pages, which is where a document says what it is. */
+export async function pdfText(bytes: Uint8Array): Promise<string> {
+  const pdf = await openPdf(bytes);
+  let text = '';
+  try {
+    for (let index = 0; index < TEXT_PAGES && text.length < MAX_TEXT; index++) {
+      text += `${pdf?.getPage(index)?.extractText().text ?? ''}\n`;
+    }
+  } catch {
+    // What was read before a damaged page still counts.
+  }
+  return text.slice(0, MAX_TEXT).trim();
+}

@@ -1,0 +1,44 @@
+import type { SignatureFault, SignatureReport } from '../protocol/signatures.ts';
+import { Certificate } from './certificate.ts';
+import { UNITS } from './issuing.ts';
+import { decoded } from './keys.ts';
+import { OID } from './oids.ts';
+
+/** Whom a verifier believes. Certificates are DER in base64url. */
+export interface Trust {
+  /** Those that certify people and the seal. */
+  authorities: string[];
+  issuers: { id: string; certificates: string[] }[];
+  /** Which of these serial numbers the authorities have revoked. */
+  revokedAmong(serials: string[]): Promise<string[]>;
+}
+
+export interface Standing extends Pick<SignatureReport, 'role' | 'holder' | 'issuer'> {
+  path: Certificate[];
+}
+
+const parseAll = (stored: string[]): Certificate[] =>
+  stored.map((each) => new Certificate(decoded(each)));
+
+/** What a certificate is to this deployment. */
+export async function standingOf(
+  certificate: Certificate,
+  others: Certificate[],
+  trust: Trust,
+): Promise<Standing> {
+  const unit = certificate.attribute(OID.unit);
+  const role = (['person', 'seal'] as const).find((each) => UNITS[each] === unit);
+  const own = role && (await certificate.pathTo(parseAll(trust.authorities), []));
+  if (own) return { role, holder: certificate.attribute(OID.subjectSerial), path: own };
+
+  for (const { id, certificates } of trust.issuers) {
+    const path = await certificate.pathTo(parseAll(certificates), others);
+    if (path) return { role: 'issuer', issuer: id, path };
+  }
+  return { role: 'unknown', path: [] };
+}
+
+export function standingFault({ path }: Standing, time: number): SignatureFault | undefined {
+  if (!path[0]?.allows('signature')) return 'untrusted';
+  return path.every((certificate) => certificate.validAt(time)) ? undefined : 'expired';
+}

@@ -1,0 +1,44 @@
+import type { InputHTMLAttributes, VNode } from 'preact';
+import { useRef } from 'preact/hooks';
+
+interface FileButtonProps extends Pick<InputHTMLAttributes, 'accept' | 'capture' | 'multiple'> {
+  children: string;
+  primary?: boolean;
+  disabled?: boolean;
+  onFiles(files: File[]): void;
+}
+
+/** A button that opens the file chooser, or the camera. */
+export function FileButton({
+  children,
+  primary,
+  disabled,
+  onFiles,
+  ...input
+}: FileButtonProps): VNode {
+  const picker = useRef<HTMLInputElement>(null);
+  return (
+    <>
+      <button
+        type="button"
+        class={primary ? 'primary' : undefined}
+        disabled={disabled}
+        onClick={() => picker.current?.click()}
+      >
+        {children}
+      </button>
+      <input
+        {...input}
+        ref={picker}
+        type="file"
+        hidden
+        onChange={({ currentTarget }) => {
+          const files = [...(currentTarget.files ?? [])];
+          // Emptied, so that choosing the same file again is noticed.
+          currentTarget.value = '';
+          if (files.length > 0) onFiles(files);
+        }}
+      />
+    </>
+  );
+}

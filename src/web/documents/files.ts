@@ -1,0 +1,44 @@
+import type { Bytes } from '../../protocol/bytes.ts';
+import { MAX_SIGNED_BYTES, TOO_LARGE } from '../../protocol/documents.ts';
+import { ScangateError } from '../../sdk/error.ts';
+import { locale } from '../ui/locale.ts';
+
+const SIGNATURE_NAME = /\.(?:p7s|sig|sgn)$/i;
+
+export interface Chosen {
+  name: string;
+  file: Bytes;
+  signature?: Bytes;
+}
+
+export async function bytesOfFile(file: File): Promise<Bytes> {
+  if (file.size > MAX_SIGNED_BYTES) throw new ScangateError('too_large', TOO_LARGE);
+  return new Uint8Array(await file.arrayBuffer());
+}
+
+/** One document, with its detached signature if that was chosen too. */
+export async function readChosen(files: File[]): Promise<Chosen> {
+  const signatures = files.filter(({ name }) => SIGNATURE_NAME.test(name));
+  const [document, ...others] = files.filter((file) => !signatures.includes(file));
+  if (!document || others.length > 0 || signatures.length > 1) {
+    throw new ScangateError('one_document', 'Choose one document.');
+  }
+  return {
+    name: document.name.normalize(),
+    file: await bytesOfFile(document),
+    signature: signatures[0] && (await bytesOfFile(signatures[0])),
+  };
+}
+
+export function saveFile(name: string, bytes: Bytes): void {
+  const href = URL.createObjectURL(new Blob([bytes], { type: 'application/octet-stream' }));
+  Object.assign(document.createElement('a'), { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
+export function sizeText(bytes: number): string {
+  const [unit, amount] =
+    bytes < 2 ** 20 ? ['kilobyte', bytes / 1024] : ['megabyte', bytes / 2 ** 20];
+  const format = new Intl.NumberFormat(locale, { style: 'unit', unit, maximumFractionDigits: 1 });
+  return format.format(Math.max(0.1, amount));
+}

@@ -1,0 +1,82 @@
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import type { Verification } from '../../protocol/signatures.ts';
+import { verifyDocument } from '../../sdk/wallet.ts';
+import { Problem, Title } from '../ui/components.tsx';
+import { useAction } from '../ui/hooks.ts';
+import { localized } from '../ui/locale.ts';
+import { DOCUMENT_ERRORS } from './errors.ts';
+import { FileButton } from './file-button.tsx';
+import { readChosen } from './files.ts';
+import { Signatures } from './signatures.tsx';
+
+const TEXT = localized({
+  en: {
+    title: 'Verify a document',
+    note: 'Choose a signed PDF, or a file together with its .p7s signature. It is checked on this server, and not kept.',
+    choose: 'Choose files',
+    checking: 'Checking…',
+    sealed: 'Signed and sealed',
+    unsealed: 'Signed, but not sealed',
+    failed: 'Do not rely on this file',
+    unsigned: 'This file is not signed',
+    roots: 'Root certificates, for other tools',
+    caveat: 'These are not legally qualified signatures.',
+  },
+  ru: {
+    title: 'Проверка документа',
+    note: 'Выберите подписанный PDF или файл вместе с его подписью .p7s. Он будет проверен на этом сервере и не сохранится.',
+    choose: 'Выбрать файлы',
+    checking: 'Проверяем…',
+    sealed: 'Подписан и заверен',
+    unsealed: 'Подписан, но не заверен',
+    failed: 'Этому файлу нельзя доверять',
+    unsigned: 'Файл не подписан',
+    roots: 'Корневые сертификаты для других программ',
+    caveat: 'Эти подписи не являются квалифицированными.',
+  },
+});
+
+type Result = Verification & { name: string };
+
+function Verdict({ name, sealed, valid, signatures }: Result): VNode {
+  const failed = signatures.length > 0 && !valid;
+  const undecided = valid ? TEXT.unsealed : TEXT.unsigned;
+  return (
+    <>
+      <span
+        class={`mark ${sealed ? 'success' : failed ? 'failure' : 'neutral'}`}
+        aria-hidden="true"
+      />
+      <Title note={name}>{sealed ? TEXT.sealed : failed ? TEXT.failed : undecided}</Title>
+      <Signatures signatures={signatures} />
+    </>
+  );
+}
+
+export function VerifyPage(): VNode {
+  const [result, setResult] = useState<Result>();
+  const { busy, error, run } = useAction();
+
+  async function check(files: File[]): Promise<void> {
+    setResult(undefined);
+    const { name, file, signature } = await readChosen(files);
+    setResult({ name, ...(await verifyDocument(location.origin, file, signature)) });
+  }
+
+  return (
+    <>
+      {result ? <Verdict {...result} /> : <Title note={TEXT.note}>{TEXT.title}</Title>}
+      <Problem error={error} text={DOCUMENT_ERRORS} />
+      <FileButton primary multiple disabled={busy} onFiles={(files) => run(() => check(files))}>
+        {busy ? TEXT.checking : TEXT.choose}
+      </FileButton>
+      <p class="muted small">
+        {TEXT.caveat}{' '}
+        <a href="/pki/roots.pem" download>
+          {TEXT.roots}
+        </a>
+      </p>
+    </>
+  );
+}

@@ -1,0 +1,144 @@
+// A deployment with no biometric centre: everything but signing works.
+import { expect, test } from 'vitest';
+import { utf8 } from '../../../src/protocol/bytes.ts';
+import { MAX_DOCUMENT_BYTES } from '../../../src/protocol/documents.ts';
+import { HOUR } from '../../../src/protocol/time.ts';
+import {
+  CONTRACT_TEXT,
+  joined,
+  makePdf,
+  PICTURE,
+  withByteChanged,
+} from '../../support/documents.ts';
+import { useServer } from '../../support/server.ts';
+import { addHolder, bucketOf, objectsOf } from '../../support/wallet.ts';
+
+const server = useServer();
+
+const same = (a, b) => Buffer.compare(a, b) === 0;
+const failR2 = (method = '') => server.fetch(`/__test/r2?fail=${method}`);
+
+test('a document is kept as untrusted, and comes back byte for byte under its name', async () => {
+  const { wallet, phone } = await addHolder(server);
+  const file = await makePdf();
+  const added = await wallet.add(file, { name: 'Паспорт "новый"', type: ' Driving License' });
+  expect(added).toMatchObject({ status: 'untrusted', trusted: false, type: 'driving-licence' });
+  expect(added.suggestion).toEqual({ type: 'passport', sure: true });
+
+  const response = await phone.fetch('GET', `/api/v1/phone/documents/${added.id}/file`);
+  expect(same(await response.bytes(), file)).toBe(true);
+  expect(decodeURIComponent(response.headers.get('Content-Disposition'))).toContain(
+    "filename*=UTF-8''Паспорт _новый_.pdf",
+  );
+});
+
+test('with no type stated the classifier chooses, and says what it lacks for a picture', async () => {
+  const { wallet } = await addHolder(server);
+  expect((await wallet.add(await makePdf(CONTRACT_TEXT), { name: 'a' })).type).toBe('contract');
+  expect(await wallet.add(PICTURE, { name: 'a.pdf' })).toMatchObject({
+    type: 'other',
+    file: { mediaType: 'image/png' },
+    suggestion: { sure: false, doubt: 'no-ocr' },
+  });
+});
+
+test('a document is renamed, filed, retyped and deleted, by its owner only', async () => {
+  const [owner, stranger] = [await addHolder(server), await addHolder(server)];
+  const { id } = await owner.wallet.add(PICTURE, { name: 'Scan', type: 'other' });
+  await owner.wallet.change(id, { name: 'Скан', folder: 'Машина', type: 'СНИЛС' });
+  expect(await owner.wallet.list()).toMatchObject([
+    { name: 'Скан', folder: 'Машина', type: 'snils' },
+  ]);
+  expect((await owner.wallet.change(id, { folder: null })).folder).toBeUndefined();
+
+  for (const act of ['get', 'download', 'remove', 'verify', 'beginSigning']) {
+    await expect(stranger.wallet[act](id)).rejects.toMatchObject({ code: 'not_found' });
+  }
+  await owner.wallet.remove(id);
+  expect([await owner.wallet.list(), await objectsOf(server, owner)]).toEqual([[], []]);
+});
+
+test('bad input is refused with its cause, and nothing is stored', async () => {
+  const person = await addHolder(server);
+  const refusal = (file, type = 'other') =>
+    person.wallet.add(file, { name: 'a', type }).catch(({ code }) => code);
+  expect([
+    await refusal(new Uint8Array()),
+    await refusal(utf8('plain text')),
+    await refusal(utf8('%PDF-1.7\ncut short')),
+    await refusal(PICTURE, 'visa'),
+    await refusal(joined(PICTURE, new Uint8Array(MAX_DOCUMENT_BYTES))),
+  ]).toEqual(['empty_file', 'unsupported_file', 'damaged_file', 'unknown_type', 'too_large']);
+  expect(await objectsOf(server, person)).toEqual([]);
+});
+
+test('files that end at and around the edge of a segment come back whole', async () => {
+  const { wallet } = await addHolder(server);
+  for (const size of [2 ** 20 - 1, 2 ** 20, 2 ** 21 + 1]) {
+    const file = joined(PICTURE, new Uint8Array(size - PICTURE.length).fill(7));
+    const { id } = await wallet.add(file, { name: 'a', type: 'other' });
+    expect(same(await wallet.download(id), file)).toBe(true);
+  }
+});
+
+test('R2 holds only ciphertext, different for each copy, and a changed one is refused', async () => {
+  const person = await addHolder(server);
+  const file = await makePdf();
+  const ids = [];
+  for (const name of ['a', 'b']) ids.push((await person.wallet.add(file, { name })).id);
+  const bucket = await bucketOf(server);
+  const keys = await objectsOf(server, person);
+  const stored = [];
+  for (const key of keys) stored.push(Buffer.from(await (await bucket.get(key)).arrayBuffer()));
+  expect(stored.map((bytes) => bytes.includes('%PDF'))).toEqual([false, false]);
+  expect(same(stored[0], stored[1])).toBe(false);
+
+  await bucket.put(keys[0], withByteChanged(stored[0], 100));
+  await bucket.delete(keys[1]);
+  for (const id of ids) {
+    await expect(person.wallet.download(id)).rejects.toMatchObject({ code: 'copy_damaged' });
+  }
+});
+
+test.each([
+  ['a write whose answer is lost', 'put'],
+  ['a deletion that R2 refuses', 'delete'],
+])('%s leaves no orphan once the alarm has rung', async (_, method) => {
+  const person = await addHolder(server);
+  const add = () => person.wallet.add(PICTURE, { name: 'a', type: 'other' });
+  const [kept, doomed] = [await add(), method === 'delete' && (await add())];
+  await failR2(method);
+  try {
+    if (doomed) await person.wallet.remove(doomed.id);
+    else await expect(add()).rejects.toMatchObject({ status: 503 });
+  } finally {
+    await failR2();
+  }
+  expect(await objectsOf(server, person)).toHaveLength(2);
+
+  await server.advanceClock(2 * HOUR);
+  await server.fetch(`/__test/wallet-alarm?account=${person.id}`);
+  expect(await objectsOf(server, person)).toHaveLength(1);
+  expect((await person.wallet.list()).map(({ id }) => id)).toEqual([kept.id]);
+  expect(same(await person.wallet.download(kept.id), PICTURE)).toBe(true);
+});
+
+test('signing says that it needs a verified identity', async () => {
+  const { wallet } = await addHolder(server);
+  const { id } = await wallet.add(PICTURE, { name: 'a', type: 'other' });
+  await expect(wallet.beginSigning(id)).rejects.toMatchObject({ code: 'not_verified' });
+});
+
+test('the operator adds and removes types, and the classifier follows', async () => {
+  const { wallet } = await addHolder(server);
+  const path = '/api/v1/admin/document-types';
+  const names = { en: 'Diploma', ru: 'Диплом' };
+  await server.admin('PUT', `${path}/Diploma`, { names, titles: ['diploma'] });
+  const { id, type } = await wallet.add(await makePdf(['Diploma with honours']), { name: 'a' });
+  expect(type).toBe('diploma');
+
+  await server.admin('DELETE', `${path}/diploma`);
+  expect((await wallet.types()).map((each) => each.id)).not.toContain('diploma');
+  expect((await wallet.get(id)).type).toBe('diploma');
+  await expect(server.admin('DELETE', `${path}/other`)).rejects.toMatchObject({ status: 409 });
+});
