@@ -14,6 +14,7 @@ const MIGRATIONS = [
     summary TEXT NOT NULL,
     targets TEXT NOT NULL,
     fields TEXT NOT NULL,
+    counts TEXT NOT NULL DEFAULT '{}',
     status INTEGER
   )`,
 ];
@@ -21,7 +22,8 @@ const MIGRATIONS = [
 const KEPT_FOR = 400 * DAY;
 const MAX_EXPORTED = 20_000;
 
-type Row = Omit<AuditEntry, 'targets' | 'fields' | 'status'> & {
+type Row = Omit<AuditEntry, 'targets' | 'fields' | 'counts' | 'status'> & {
+  counts: string;
   targets: string;
   fields: string;
   status: number | null;
@@ -31,6 +33,7 @@ const fromRow = (row: Row): AuditEntry => ({
   ...row,
   targets: JSON.parse(row.targets),
   fields: JSON.parse(row.fields),
+  counts: JSON.parse(row.counts),
   status: row.status ?? undefined,
 });
 
@@ -43,7 +46,7 @@ export class AuditLog extends DurableObject<Env> {
     this.#db.migrate('audit-log', MIGRATIONS);
   }
 
-  async begin(entry: Omit<AuditEntry, 'id' | 'at' | 'status'>): Promise<number> {
+  async begin(entry: Omit<AuditEntry, 'id' | 'at' | 'counts' | 'status'>): Promise<number> {
     const { actor, ip, action, summary, targets, fields } = entry;
     const row = this.#db.first<{ id: number }>`
       INSERT INTO entries (at, actor, ip, action, summary, targets, fields)
@@ -56,9 +59,16 @@ export class AuditLog extends DurableObject<Env> {
     return Number(row?.id);
   }
 
-  finish(id: number, status: number, made: Record<string, string>): void {
+  finish(
+    id: number,
+    status: number,
+    made: Record<string, string>,
+    counts: AuditEntry['counts'],
+  ): void {
     this.#db.run`
-      UPDATE entries SET status = ${status}, targets = json_patch(${JSON.stringify(made)}, targets)
+      UPDATE entries
+      SET status = ${status}, counts = ${JSON.stringify(counts)},
+          targets = json_patch(${JSON.stringify(made)}, targets)
       WHERE id = ${id}`;
   }
 

@@ -56,7 +56,7 @@ export class Directory extends DurableObject<Env> {
 
   /** The first of these account ids or identifier names that is somebody's. Their account exists. */
   async find(keys: string[]): Promise<string | undefined> {
-    const account = keys.map((key) => this.#ownerOf(key) ?? key).find((id) => this.#people.get(id));
+    const account = this.#namedBy(keys)?.id;
     if (account) await this.#wake(account);
     return account;
   }
@@ -66,8 +66,8 @@ export class Directory extends DurableObject<Env> {
     return accounts.flatMap((id) => this.#people.get(id)?.person ?? []);
   }
 
-  search(query: PeopleQuery): PeoplePage {
-    return this.#people.search(query);
+  search(query: PeopleQuery, keys: string[]): PeoplePage {
+    return this.#people.search(query, this.#namedBy(keys));
   }
 
   /** Adds people as dormant entries, which cost a few rows each and no object. */
@@ -103,6 +103,10 @@ export class Directory extends DurableObject<Env> {
     for (const name of names) this.#db.run`INSERT INTO claims VALUES (${name}, ${person.id})`;
     this.#people.put(person, true);
     return { outcome: 'added', id: person.id };
+  }
+
+  #namedBy(keys: string[]): Person | undefined {
+    return this.read(keys.map((key) => this.#ownerOf(key) ?? key))[0];
   }
 
   #ownerOf(name: string): string | undefined {

@@ -23,7 +23,7 @@ const LAST = '\u{10FFFF}';
 /** A term with this many people is too common to be worth counting further. */
 const COMMON = 500;
 
-type Row = { position: number; person: string; terms: string; dormant: number };
+type Row = { position: number; id: string; person: string; terms: string; dormant: number };
 
 export interface Listed {
   person: Person;
@@ -73,30 +73,43 @@ export class People {
     );
   }
 
-  search(query: PeopleQuery): PeoplePage {
-    const { limit, cursor = Number.MAX_SAFE_INTEGER } = query;
-    const wanted = termsOfQuery(query);
-    const rarest = this.#rarest(wanted);
-    // The index gives the people with the rarest term; their own lists answer for the others.
-    const rows = rarest
-      ? this.#db.all<Row>`
-          SELECT * FROM people
-          WHERE position IN (
-              SELECT position FROM terms
-              WHERE term >= ${rarest} AND term < ${rarest + LAST} AND position < ${cursor}
-            )
-            AND NOT EXISTS (
-              SELECT 1 FROM json_each(${JSON.stringify(wanted)})
-              WHERE instr(people.terms, '"' || value) = 0
-            )
-          ORDER BY position DESC LIMIT ${limit + 1}`
-      : this.#db.all<Row>`
-          SELECT * FROM people WHERE position < ${cursor}
-          ORDER BY position DESC LIMIT ${limit + 1}`;
+  /** The person whom the search names exactly comes first, so that `user2` is not under `user2000`. */
+  search(query: PeopleQuery, named?: Person): PeoplePage {
+    const { limit, cursor, role, state } = query;
+    const fits =
+      named &&
+      (!role || named.roles[role]) &&
+      (!state || named.suspended === (state === 'suspended'));
+    const first = fits && !cursor ? [named] : [];
+    const before = cursor ?? Number.MAX_SAFE_INTEGER;
+    const others = this.#matching(termsOfQuery(query), before, limit + 2).filter(
+      (row) => row.id !== named?.id,
+    );
+    const shown = others.slice(0, limit - first.length);
     return {
-      people: rows.slice(0, limit).map((row) => JSON.parse(row.person)),
-      next: rows.length > limit ? rows[limit - 1]?.position : undefined,
+      people: [...first, ...shown.map((row) => JSON.parse(row.person))],
+      next: others.length > shown.length ? (shown.at(-1)?.position ?? before) : undefined,
     };
+  }
+
+  /** The index gives the people with the rarest term; their own lists answer for the others. */
+  #matching(wanted: string[], before: number, limit: number): Row[] {
+    const rarest = this.#rarest(wanted);
+    if (!rarest) {
+      return this.#db.all<Row>`
+        SELECT * FROM people WHERE position < ${before} ORDER BY position DESC LIMIT ${limit}`;
+    }
+    return this.#db.all<Row>`
+      SELECT * FROM people
+      WHERE position IN (
+          SELECT position FROM terms
+          WHERE term >= ${rarest} AND term < ${rarest + LAST} AND position < ${before}
+        )
+        AND NOT EXISTS (
+          SELECT 1 FROM json_each(${JSON.stringify(wanted)})
+          WHERE instr(people.terms, '"' || value) = 0
+        )
+      ORDER BY position DESC LIMIT ${limit}`;
   }
 
   #rarest(terms: string[]): string | undefined {

@@ -19,6 +19,13 @@ export const auditData: PersonalData = {
   erase: async (env, account) => auditLogObject(env).forget(account),
 };
 
+const countsOf = new WeakMap<Context, Record<string, number>>();
+
+/** Has the call's entry say how much a bulk action did. */
+export function countInAudit(c: Context, counts: Record<string, number>): void {
+  countsOf.set(c, counts);
+}
+
 function membersOf(json: string): Record<string, unknown> {
   try {
     const value: unknown = JSON.parse(json);
@@ -61,7 +68,9 @@ export async function audited(
   });
   // By now the action has happened, and its answer may hold a secret that is shown only once.
   const finish = (status: number, made: Record<string, string>): Promise<void> =>
-    log.finish(id, status, made).catch((error: unknown) => logError('audit_unfinished', error));
+    log
+      .finish(id, status, made, countsOf.get(c) ?? {})
+      .catch((error: unknown) => logError('audit_unfinished', error));
 
   try {
     const response = await answer();

@@ -11,6 +11,7 @@ import {
   ImportResult,
 } from '../protocol/people-import.ts';
 import { now } from '../protocol/time.ts';
+import { countInAudit } from './audit.ts';
 import { admin } from './guard.ts';
 
 async function newcomerOf(env: Env, { profile, ...given }: ImportedPerson): Promise<Newcomer> {
@@ -32,8 +33,11 @@ export const importRoute = route({
   body: ImportBatch,
   returns: ImportResult,
   maxBytes: 2 * 1024 * 1024,
-  async handle({ env, body }) {
+  async handle({ c, env, body }) {
     const newcomers = await Promise.all(body.people.map((each) => newcomerOf(env, each)));
-    return { outcomes: await directoryObject(env).admit(newcomers, body.dryRun) };
+    const outcomes = await directoryObject(env).admit(newcomers, body.dryRun);
+    const added = body.dryRun ? [] : outcomes.filter(({ outcome }) => outcome === 'added');
+    countInAudit(c, { checked: outcomes.length, added: added.length });
+    return { outcomes };
   },
 });

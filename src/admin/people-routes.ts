@@ -7,7 +7,7 @@ import { Person } from '../protocol/account.ts';
 import { PeoplePage, PeopleQuery } from '../protocol/directory.ts';
 import { ROLE_DETAILS, RoleName } from '../protocol/roles.ts';
 import { admin, type Operator } from './guard.ts';
-import { findPerson } from './people.ts';
+import { directoryKeys, findPerson } from './people.ts';
 
 const PERSON = '/api/v1/admin/people/:person';
 
@@ -35,7 +35,8 @@ export const peopleRoutes = [
     guard: admin,
     query: PeopleQuery,
     returns: PeoplePage,
-    handle: async ({ env, query }) => directoryObject(env).search(query),
+    handle: async ({ env, query }) =>
+      directoryObject(env).search(query, await directoryKeys(env, query.search)),
   }),
 
   route({

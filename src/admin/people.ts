@@ -4,10 +4,15 @@ import { identifierName } from '../platform/keyring.ts';
 import type { Person } from '../protocol/account.ts';
 import { readIdentifiers } from '../protocol/identifiers.ts';
 
+/** What the Directory would know this text as: an account's id, or the name of an identifier. */
+export async function directoryKeys(env: Env, text: string): Promise<string[]> {
+  const names = await Promise.all(readIdentifiers(text).map((each) => identifierName(env, each)));
+  return [text.trim(), ...names];
+}
+
 /** The id of the account that an operator means by an id or by a verified identifier. */
 export async function findAccount(env: Env, text: string): Promise<string | undefined> {
-  const names = await Promise.all(readIdentifiers(text).map((each) => identifierName(env, each)));
-  return directoryObject(env).find([text, ...names]);
+  return directoryObject(env).find(await directoryKeys(env, text));
 }
 
 /**

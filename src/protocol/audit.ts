@@ -12,6 +12,7 @@ export const AuditEntry = z.object({
   summary: z.string(),
   targets: z.record(z.string(), z.string()).describe('Path parameters, and the id of what it made'),
   fields: z.array(z.string()).describe('The names of the members that the body gave'),
+  counts: z.record(z.string(), z.int()).describe('Of what a bulk call did'),
   status: z.int().optional().describe('Of the answer; absent if the call never finished'),
 });
 export type AuditEntry = z.infer<typeof AuditEntry>;

@@ -8,12 +8,15 @@ async function readLog(options: object): Promise<Report> {
   const page = await admin<AuditPage>('GET', withQuery('/api/v1/admin/audit', options));
   const names = new Map(Object.entries(page.names));
   const named = (id: string): string => names.get(id) ?? id;
-  const rows = page.entries.map(({ at, actor, status, action, targets }) => [
+  const rows = page.entries.map(({ at, actor, status, action, targets, counts }) => [
     isoTime(at),
     named(actor),
     status ?? 'unfinished',
     action.replace('/api/v1/admin', ''),
-    Object.values(targets).map(named).join(', '),
+    [
+      ...Object.values(targets).map(named),
+      ...Object.entries(counts).map((each) => each.join(' ')),
+    ].join(', '),
   ]);
   const more = page.next ? `\n\nThere are more: add --cursor ${page.next}` : '';
   return { json: page, text: table([['TIME', 'BY', 'STATUS', 'ACTION', 'ON'], ...rows]) + more };

@@ -66,6 +66,9 @@ describe('user import', () => {
     expect(runs[0].added + runs[1].added).toBe(1200);
     expect(loginsOf(await search({ search: 'bulk1199' }))).toEqual(['bulk1199']);
     expect(await objects()).toEqual(before);
+
+    const { entries } = await server.admin('GET', '/api/v1/admin/audit?limit=6');
+    expect(entries.reduce((sum, { counts }) => sum + counts.added, 0)).toBe(1200);
   });
 });
 
@@ -126,6 +129,16 @@ describe('search', () => {
     for (const [words, logins] of Object.entries(expected)) {
       expect([words, loginsOf(await search({ search: words }))]).toEqual([words, logins]);
     }
+  });
+
+  test('puts first the person whose identifier or id it is', async () => {
+    const logins = ['exact1', 'exact10', 'exact11'];
+    const [{ id }] = await importAll(logins.map((login) => ({ login })));
+    const first = await search({ search: 'Exact1', limit: 1 });
+    const rest = await search({ search: 'Exact1', cursor: first.next });
+    expect([...loginsOf(first), ...loginsOf(rest)]).toEqual(['exact1', 'exact11', 'exact10']);
+    expect(loginsOf(await search({ search: id }))).toEqual(['exact1']);
+    expect(loginsOf(await search({ search: id, state: 'suspended' }))).toEqual([]);
   });
 
   test('gives each person once across its pages', async () => {

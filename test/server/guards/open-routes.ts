@@ -26,6 +26,7 @@ export const OPEN_ROUTES = {
     'GET /console',
     'GET /console/issuer',
     'GET /device',
+    'GET /gateway/:name',
   ],
   "It acts only on a sealed ticket, and on the browser's own session": [
     'GET /authorize/retry',

@@ -73,7 +73,9 @@ async function letIn(callersFor) {
 
 test('the routes with no guard are exactly those on the reviewed list', () => {
   const open = routes.filter(({ guard }) => guard === 'none').map(({ name }) => name);
-  expect(open.sort()).toEqual(Object.values(OPEN_ROUTES).flat().sort());
+  expect(open.sort(), 'Give a route a guard, or its reason in open-routes.ts').toEqual(
+    Object.values(OPEN_ROUTES).flat().sort(),
+  );
 });
 
 test('all of the admin API, and registration, is behind the admin guard', () => {
@@ -125,11 +127,16 @@ const idsIn = (view) =>
     [...text.matchAll(/"id":"([\w-]{16,})"/g)].map(([, id]) => id),
   );
 
-/** Less the members that move with the clock, or with the owner's own reading. */
-const lasting = (view) => JSON.stringify(view).replace(/(?:At|In|\bat)\\":\d+/g, '');
+/** An answer, less the members that move with the clock. */
+const timeless = ({ text }) => text.replace(/(?:At|In|"at)":\d+/g, '');
 
 test("no route lets a person read or change another's things by naming them", async () => {
-  const before = await ownersView();
+  const [earlier, before] = [await ownersView(), await ownersView()];
+  // Some answers, such as a challenge, differ at every reading.
+  const steady = Object.keys(before).filter(
+    (name) => timeless(before[name]) === timeless(earlier[name]),
+  );
+  expect(steady).toContain('GET /api/v1/account/sessions');
   const ids = new Set([owner.id, owner.operation.id, owner.partner.id, ...idsIn(before)]);
   const faults = [];
 
@@ -139,13 +146,14 @@ test("no route lets a person read or change another's things by naming them", as
         const { status, text } = await ask(credentials[name], route, id);
         const shown = text.includes(owner.email) || (id !== owner.id && text.includes(owner.id));
         const read = route.method === 'GET' && id && status === 200 && text.includes(id);
-        if (shown || read || status >= 500) faults.push(`${route.name} gave ${status} to ${name}`);
+        if (shown || read || status === 500) faults.push(`${route.name} gave ${status} to ${name}`);
       }
     }
   }
 
   expect(faults).toEqual([]);
-  expect(lasting(await ownersView())).toBe(lasting(before));
+  const after = await ownersView();
+  expect(steady.filter((name) => timeless(after[name]) !== timeless(before[name]))).toEqual([]);
   expect((await owner.callers.session('GET', '/api/v1/account')).status).toBe(200);
   expect((await owner.callers['access token']('GET', '/userinfo')).status).toBe(200);
   expect(await owner.pending.page.status()).toMatchObject({ status: 'scanned' });

@@ -7,6 +7,7 @@ import type { Section } from '../../ui/shell.tsx';
 import { usePages, useSettled } from '../pages.tsx';
 import { Part, When } from '../parts.tsx';
 import type { ConsoleProps } from '../props.ts';
+import type { Labels } from '../schema-fields.tsx';
 import { type Column, Table } from '../table.tsx';
 import { actionName } from './actions.ts';
 
@@ -23,6 +24,7 @@ const TEXT = localized({
     token: 'Admin token',
     refused: 'Failed',
     unfinished: 'Unfinished',
+    counts: { checked: 'checked', added: 'added' } as Labels,
     empty: 'There are no entries.',
   },
   ru: {
@@ -37,6 +39,7 @@ const TEXT = localized({
     token: 'Токен администратора',
     refused: 'Отказ',
     unfinished: 'Не завершено',
+    counts: { checked: 'проверено', added: 'добавлено' },
     empty: 'Записей нет.',
   },
 });
@@ -66,7 +69,16 @@ function Entries({ api, about, version, limit }: EntriesProps & { limit: string 
 
   const columns: Column<AuditEntry>[] = [
     { title: TEXT.action, cell: (entry) => <Action entry={entry} /> },
-    { title: TEXT.target, cell: ({ targets }) => Object.values(targets).map(named).join(', ') },
+    {
+      title: TEXT.target,
+      cell: ({ targets, counts }) =>
+        [
+          ...Object.values(targets).map(named),
+          ...Object.entries(counts).map(
+            ([name, count]) => `${TEXT.counts[name] ?? name}: ${count}`,
+          ),
+        ].join(', '),
+    },
     {
       title: TEXT.actor,
       cell: ({ actor, ip }) => (
