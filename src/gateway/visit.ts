@@ -21,6 +21,8 @@ export interface Login {
   fields?: string;
   /** The link that led to the login page, if a signed-in visitor does not get it. */
   link?: string;
+  /** The start page, if it asks a stranger to log in and so can confirm a lapse. */
+  witness?: string;
 }
 
 /** One browser session's state at one resource. */

@@ -1,9 +1,8 @@
-import { spawn } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
-import { once } from 'node:events';
-import { afterAll, beforeAll, vi } from 'vitest';
+import { beforeAll } from 'vitest';
 import { claimablePort } from '../../src/cli/local/runtime.ts';
 import { qrText } from './browser.ts';
+import { useProgram } from './program.ts';
 
 /**
  * Someone else's program, registered as a partner and serving on a free loopback port.
@@ -11,8 +10,7 @@ import { qrText } from './browser.ts';
  */
 export function useStockSite(server, { metadata, command }) {
   const site = {};
-  let child;
-  let closed;
+  const program = useProgram();
 
   beforeAll(async () => {
     const port = await claimablePort();
@@ -25,23 +23,7 @@ export function useStockSite(server, { metadata, command }) {
       CLIENT_SECRET: partner.client_secret,
       SESSION_SECRET: randomUUID(),
     };
-    const [program, ...args] = await command(port);
-    // Apache stops by signalling its whole process group, so it must have its own.
-    child = spawn(program, args, { env, detached: true, stdio: ['ignore', 'ignore', 'pipe'] });
-    closed = new Promise((resolve) => child.once('close', resolve));
-    let log = '';
-    child.stderr.on('data', (data) => {
-      log += data;
-    });
-    await once(child, 'spawn');
-    const answers = () =>
-      fetch(site.url).catch(() => Promise.reject(new Error(`${program} is not up.\n${log}`)));
-    await vi.waitFor(answers, { timeout: 60_000, interval: 100 });
-  });
-
-  afterAll(() => {
-    child?.kill();
-    return closed;
+    await program.start(await command(port), site.url, env);
   });
   return site;
 }

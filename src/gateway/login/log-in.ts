@@ -17,6 +17,7 @@ interface Found {
   page: Page;
   offer: Offer;
   link?: URL;
+  witness?: string;
 }
 
 /** Looks where a person would: the start page, its login link, the page asked for, /login. */
@@ -34,10 +35,11 @@ async function find(passage: Passage, method: LoginMethod, browser: Browser): Pr
   }
   for (const place of new Set(places)) {
     const { page, offer } = await look(new URL(place));
-    if (offer) return { page, offer };
+    const witness = place === resource.origin ? place : undefined;
+    if (offer) return { page, offer, witness };
     for (const link of loginLinks(passage, page, page.url).slice(0, 3)) {
       const next = await look(link);
-      if (next.offer) return { page: next.page, offer: next.offer, link };
+      if (next.offer) return { page: next.page, offer: next.offer, link, witness };
     }
   }
   throw loginFailed(`No page with ${method.needs} was found. Set the resource's login path.`);
@@ -47,7 +49,7 @@ async function attempt(passage: Passage, method: LoginMethod): Promise<void> {
   const { env, visit, resource } = passage;
   await spend(env, LOGINS, visit.id);
   const browser = new Browser(passage, LOGIN_SECONDS);
-  const { page, offer, link } = await find(passage, method, browser);
+  const { page, offer, link, witness } = await find(passage, method, browser);
   const landing = await offer.take(browser, page);
 
   const asksAgain = (next: Page): boolean =>
@@ -66,6 +68,7 @@ async function attempt(passage: Passage, method: LoginMethod): Promise<void> {
       : page.url.pathname,
     fields: offer.fields,
     link: stillLinked ? undefined : key,
+    witness: !link || (key && !stillLinked) ? witness : undefined,
   };
   await visit.update(() => ({ jar: browser.jar, login }));
 }

@@ -27,11 +27,16 @@ export function loginLinks({ addresses }: Passage, { links, base }: Outline, at:
     .filter((url) => url !== undefined);
 }
 
-async function showsLogin(passage: Passage, method: LoginMethod, html: string): Promise<boolean> {
+async function showsLogin(
+  passage: Passage,
+  method: LoginMethod,
+  html: string,
+  grace = LINK_GRACE_SECONDS,
+): Promise<boolean> {
   const { resource, visit, target } = passage;
   const { fields, link, at = 0 } = visit.state.login ?? {};
   if (resource.signedOutText && html.includes(resource.signedOutText)) return true;
-  const byLink = link !== undefined && now() > at + LINK_GRACE_SECONDS;
+  const byLink = link !== undefined && now() >= at + grace;
   if (!byLink && !resource.passwordField && !/password|qrlogin/i.test(html)) return false;
 
   const outline = await outlineOf(html);
@@ -48,6 +53,14 @@ async function leadsToLogin(passage: Passage, method: LoginMethod, to: string): 
   return showsLogin(passage, method, html);
 }
 
+/** A form that adds a user can look just like the login form, so a second page is asked. */
+async function isConfirmed(passage: Passage, method: LoginMethod): Promise<boolean> {
+  const { jar, login } = passage.visit.state;
+  if (!login?.witness || passage.target.pathname === login.path) return true;
+  const { html } = await new Browser(passage, PROBE_SECONDS, jar).open(new URL(login.witness));
+  return showsLogin(passage, method, html, 0);
+}
+
 /** Gives the response back whole, or undefined when it asks for a login. */
 export async function unlessLapsed(
   passage: Passage,
@@ -61,7 +74,8 @@ export async function unlessLapsed(
   else if (!lapsed && isPage(response)) {
     const { start, rest } = await peek(response);
     answer = rest;
-    lapsed = await showsLogin(passage, method, fromUtf8(start));
+    lapsed =
+      (await showsLogin(passage, method, fromUtf8(start))) && (await isConfirmed(passage, method));
   }
   if (!lapsed) return answer;
   await answer.body?.cancel();

@@ -56,6 +56,7 @@ const origin = useOrigin(({ url, headers, body }, response) => {
   }
   if (url.pathname === '/logout') app.sessions.delete(session);
   if (!app.sessions.has(session)) return app.signedOut(response, session);
+  if (url.pathname === '/new-user') return response.end(loginForm(session));
   if (url.pathname === '/profile')
     return response.end('<form><input type="password" name="old"></form>');
   return response.end(`inside ${url.pathname}${body}`);
@@ -111,6 +112,8 @@ test('a wrong password is tried once in five minutes, however many requests come
 test('another form with a password is not a lapse, and the login page leads to the start', async () => {
   const { tab, resource } = await open();
   expect((await tab.send('/profile')).text).toContain('name="old"');
+  expect((await tab.send('/new-user', { method: 'POST' })).text).toContain('name="secret"');
+  expect(posted('/new-user')).toHaveLength(1);
   expect(posted()).toHaveLength(1);
   expect((await tab.send('/door')).headers.location).toBe(`${resource.url}/`);
 });

@@ -1,0 +1,90 @@
+import { expect, test } from 'vitest';
+import { heading, inspect, PHONE, press, useBrowser } from '../support/browser.ts';
+import { addResource, grant, RESOURCES, useOrigin } from '../support/gateway.ts';
+import { useServer } from '../support/server.ts';
+import { signInAt } from '../support/stock-site.ts';
+
+const server = useServer();
+const browser = useBrowser();
+const origin = useOrigin(({ headers }, response) => {
+  response.setHeader('Content-Type', 'text/html');
+  response.end(`<h1>Hello, ${atob(headers.authorization.slice('Basic '.length))}</h1>`);
+});
+
+const follow = (page, name) => page.getByRole('link', { name, exact: true }).click();
+
+test('a person saves or imports a password in the launcher, and opens the application', async () => {
+  const person = await server.addPerson();
+  const wiki = await addResource(server, origin, { auth: 'basic', title: 'Old <wiki>' });
+  const crm = await addResource(server, origin, { auth: 'basic', title: 'Customers' });
+  for (const resource of [wiki, crm]) await grant(server, resource, person, {});
+  const page = await browser.newPage(PHONE);
+  await signInAt(page, `${server.issuer}/account`, person.phone);
+  await page.goto(wiki.url);
+  await heading(page, 'A password is needed');
+  await inspect(page, 'gateway-no-password');
+
+  await follow(page, 'Your applications');
+  await follow(page, 'Password: Old <wiki>');
+  await page.getByLabel('Login', { exact: true }).fill('me');
+  await page.getByLabel('Password', { exact: true }).fill('typed');
+  await inspect(page, 'gateway-own-password');
+  await press(page, 'Save');
+  await page.getByText('As me').waitFor();
+
+  const sent = [];
+  page.on('request', (request) => sent.push(request.postData()));
+  const csv = `url,username,password\n${crm.url},clerk,imported\nhttps://bank.example,me,private\n`;
+  const file = { name: 'passwords.csv', mimeType: 'text/csv', buffer: Buffer.from(csv) };
+  await page.locator('input[type=file]').setInputFiles(file);
+  await page.getByText('Saved: 1. For other sites: 1.').waitFor();
+  await page.getByText('As clerk').waitFor();
+  expect(sent.join()).not.toContain('private');
+  await inspect(page, 'gateway-launcher');
+
+  await follow(page, 'Open Customers');
+  await heading(page, 'Hello, clerk:imported');
+  await page.goto(wiki.url);
+  await heading(page, 'Hello, me:typed');
+});
+
+test('an operator adds a resource, grants it, changes it and deletes it in the console', async () => {
+  const { id, login, phone } = await server.addPerson();
+  await server.admin('PUT', `/api/v1/admin/people/${id}/roles/admin`);
+  const page = await browser.newPage();
+  await signInAt(page, `${server.issuer}/console`, phone);
+  await follow(page, 'Resources');
+  await follow(page, 'Add a resource');
+  await page.getByLabel('Name, which').fill('panel');
+  await page.getByLabel('Origin, where').fill(origin.url);
+  await page.getByLabel('How it takes').selectOption('basic');
+  await page.getByLabel('Rules').fill('GET /');
+  await press(page, 'Add a resource');
+  await page.getByText('This line is not in the right form: GET /').waitFor();
+  await page.getByLabel('Rules').fill('* /admin admin\nGET / read');
+  await press(page, 'Add a resource');
+
+  await page.getByLabel('Person: login').fill(login);
+  await page.getByLabel('Rights').fill('read, admin');
+  await page.getByLabel('Login there').fill('root');
+  await page.getByLabel('Password there').fill('secret');
+  await press(page, 'Grant or change access');
+  await page.getByRole('cell', { name: 'read, admin' }).waitFor();
+  await page.getByLabel('Title').fill('Admin panel');
+  await press(page, 'Save');
+  await heading(page, 'Admin panel');
+  await inspect(page, 'gateway-console');
+  const saved = await server.admin('GET', `${RESOURCES}/panel`);
+  expect(saved).toMatchObject({ auth: 'basic', rules: [{ path: '/admin' }, { path: '/' }] });
+
+  const tab = await page.context().newPage();
+  await tab.goto(`${saved.url}/admin`);
+  await heading(tab, 'Hello, root:secret');
+
+  await press(page, `Withdraw: ${login}`);
+  await page.getByText('Nobody has access yet.').waitFor();
+  page.once('dialog', (dialog) => dialog.accept());
+  await press(page, 'Delete the resource');
+  await heading(page, 'Resources');
+  await expect(server.admin('GET', `${RESOURCES}/panel`)).rejects.toThrow('No resource');
+});
