@@ -20,6 +20,7 @@ test('a person saves or imports a password in the launcher, and opens the applic
   for (const resource of [wiki, crm]) await grant(server, resource, person, {});
   const page = await browser.newPage(PHONE);
   await signInAt(page, `${server.issuer}/account`, person.phone);
+  await page.getByRole('link', { name: 'Sign out' }).waitFor();
   await page.goto(wiki.url);
   await heading(page, 'A password is needed');
   await inspect(page, 'gateway-no-password');

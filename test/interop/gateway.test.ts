@@ -138,6 +138,7 @@ test.each([
 test('a password that either application rejects gives a clear page', async () => {
   const { page, phone } = await personWith(['read'], 'wrong');
   await signInAt(page, `${server.issuer}/account`, phone);
+  await page.getByRole('link', { name: 'Sign out' }).waitFor();
   for (const { url } of [wiki, reports]) {
     await page.goto(url);
     await heading(page, 'The saved password was not accepted');

@@ -106,3 +106,15 @@ test('where a header names the user, a person cannot choose who they are', async
   await expect(store()).rejects.toMatchObject({ code: 'set_by_operator' });
   expect((await tab.send('/')).code).toBe('no_credential');
 });
+
+test('deleting an account erases its grants and passwords', async () => {
+  const { person, resource } = await openResource(server, origin, { auth: 'basic' });
+  const vault = await server.storageOf('Vault', { name: person.id });
+  const rows = await vault.exec('SELECT sealed FROM entries');
+  expect(rows).toHaveLength(2);
+  expect(JSON.stringify(rows)).not.toContain('owner');
+  await server.admin('DELETE', `/api/v1/admin/people/${person.id}`);
+  expect(await vault.exec('SELECT sealed FROM entries')).toEqual([]);
+  const { grants } = await server.admin('GET', `${RESOURCES}/${resource.name}/grants`);
+  expect(grants).toEqual([]);
+});

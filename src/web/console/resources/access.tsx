@@ -57,19 +57,10 @@ export function Access({ api, path }: { api: Api; path: string }): VNode {
         </button>
       )}
       <Form key={granted} secondary submit={TEXT.grant} onSubmit={grant}>
-        <div class="toolbar">
-          <Field label={TEXT.personField} name="person" required autocapitalize="none" />
-          <Field label={TEXT.rights} name="rights" placeholder="read, write" />
-        </div>
-        <div class="toolbar">
-          <Field label={TEXT.login} name="login" autocomplete="off" autocapitalize="none" />
-          <Field
-            label={TEXT.password}
-            name="password"
-            type="password"
-            autocomplete="new-password"
-          />
-        </div>
+        <Field label={TEXT.personField} name="person" required autocapitalize="none" />
+        <Field label={TEXT.rights} name="rights" placeholder="read, write" />
+        <Field label={TEXT.login} name="login" autocomplete="off" autocapitalize="none" />
+        <Field label={TEXT.password} name="password" type="password" autocomplete="new-password" />
         <p class="muted small">{TEXT.grantNote}</p>
       </Form>
     </section>
