@@ -29,6 +29,11 @@ test('an export that a spreadsheet saved again reads the same', () => {
   expect(plan(saved, 'utf16le')).toEqual(plan(EXPORTS.Chrome));
 });
 
+test('spaces after the separators do not become part of a password', () => {
+  const { found } = plan('name, username, password\nwiki, me, secret');
+  expect(found).toEqual([{ name: 'wiki', login: 'me', password: 'secret' }]);
+});
+
 test('a row for another site is not taken because its title or host looks alike', () => {
   const rows = ['wiki,https://wiki.example.org,me,1', 'x,https://old.example.com.example.org,me,2'];
   expect(plan(['name,url,username,password', ...rows].join('\n'))).toMatchObject({

@@ -23,7 +23,7 @@ const RIGHTS = ['--rights <list>', 'such as read,write (default: those held, or 
 
 const CAUSES = {
   several: 'different credentials fit; keep one, or use "resource grant"',
-  unreadable: 'the row cannot be read; check its quotation marks and its length',
+  unreadable: 'the row cannot be read; check its quotation marks and separators',
   no_password: 'there is no password',
 };
 

@@ -1,6 +1,6 @@
 // Runs in the command and in the browser, so passwords for other sites never leave the machine.
 import { type CsvRow, readCsv } from '../csv.ts';
-import { Credential } from './resource.ts';
+import type { Credential } from './resource.ts';
 
 /** As Chrome, Bitwarden, KeePassXC and KeePass head them. */
 const COLUMNS = {
@@ -42,6 +42,13 @@ function isFor({ cells }: Row, { name, title = name, origin, url }: ImportTarget
   return [origin, url].some((own) => hosts.includes(hostOf(own)));
 }
 
+/** Spaces round a password are part of it, unless the login shows that the cells are padded. */
+function credentialIn({ cells: { login = '', password = '' } }: Row): Credential {
+  return login === login.trim()
+    ? { login, password }
+    : { login: login.trim(), password: password.trim() };
+}
+
 /** KeePass's "CSV (1.x)" puts a backslash before a quotation mark or a backslash. */
 function withDoubledQuotes(bytes: Uint8Array): Uint8Array {
   const start = String.fromCharCode(...bytes.subarray(0, 80));
@@ -66,7 +73,7 @@ export function planImport(
   const csv = readCsv(withDoubledQuotes(bytes), {
     columns: COLUMNS,
     needs: ['password'],
-    exact: ['password'],
+    exact: ['login', 'password'],
     encoding,
   });
   const rows = csv.rows.filter(({ fault }) => !fault);
@@ -84,14 +91,12 @@ export function planImport(
     const own = rows.filter((row) => isFor(row, target));
     if (own.length === 0) continue;
     const lines = own.map(({ line }) => line);
-    const filled = own.flatMap(({ cells: { login = '', password } }) =>
-      password ? { login, password } : [],
-    );
-    const { data: credential } = Credential.safeParse(filled[0]);
-    if (new Set(filled.map((each) => JSON.stringify(each))).size > 1) {
+    const filled = own.map(credentialIn).filter(({ password }) => password);
+    const [first] = filled;
+    if (!first) plan.skipped.push({ name, lines, cause: 'no_password' });
+    else if (new Set(filled.map((each) => JSON.stringify(each))).size > 1) {
       plan.skipped.push({ name, lines, cause: 'several' });
-    } else if (credential) plan.found.push({ name, ...credential });
-    else plan.skipped.push({ name, lines, cause: filled[0] ? 'unreadable' : 'no_password' });
+    } else plan.found.push({ name, ...first });
   }
   return plan;
 }
