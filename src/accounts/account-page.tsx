@@ -18,7 +18,7 @@ export const accountPageRoute = (signIn: SignIn): Route =>
     query: z.object({
       confirm: z
         .string()
-        .regex(/^[a-z-]{1,40}$/)
+        .regex(/^[\w/-]{1,100}$/)
         .optional()
         .describe('Signs in afresh, and then opens this section'),
     }),

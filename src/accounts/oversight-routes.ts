@@ -3,13 +3,11 @@ import { accountObject } from '../platform/env.ts';
 import { accepted } from '../platform/failure.ts';
 import { route } from '../platform/http/route.ts';
 import { DeviceName } from '../protocol/account.ts';
-import { ActivityEntry } from '../protocol/activity.ts';
+import { ACTIVITY_PAGE, ActivityEntry } from '../protocol/activity.ts';
 import { ACCOUNT_API, DeviceView, PartnerAccess, SessionView } from '../protocol/security.ts';
 import { accountHolder, confirmedHolder } from '../sessions/index.ts';
 import { announce } from './announce.ts';
 import { partnerName, partnersOf, sessionsOf } from './views.ts';
-
-const ACTIVITY_PAGE = 50;
 
 export const oversightRoutes = [
   route({

@@ -3,6 +3,8 @@ import { Time } from './fields.ts';
 import { type Locale, translated } from './locale.ts';
 import { Requester } from './operation.ts';
 
+export const ACTIVITY_PAGE = 50;
+
 export const ActivityEntry = z.object({
   id: z.int(),
   at: Time,

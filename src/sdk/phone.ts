@@ -164,6 +164,12 @@ export class Phone {
     return person;
   }
 
+  /** Reads the store again, in case another tab has enrolled this key. */
+  async reload(): Promise<void> {
+    const kept = await this.#store.load();
+    if (kept?.credential) this.#state = kept;
+  }
+
   /** Throws the key away and starts again with a new one. */
   async reset(): Promise<void> {
     this.#state = await freshState(this.issuer, this.#store);

@@ -2,7 +2,14 @@ import type { Person } from '../../protocol/account.ts';
 import { applicationsSection } from '../gateway/launcher.tsx';
 import type { Api } from '../ui/api.ts';
 import type { Section } from '../ui/shell.tsx';
+import { activitySection } from './activity.tsx';
+import { dataSection } from './data.tsx';
+import { devicesSection } from './devices.tsx';
+import { partnersSection } from './partners.tsx';
+import { profileSection } from './profile.tsx';
 import { qrLoginSection } from './qrlogin/section.tsx';
+import { securitySection } from './security/section.tsx';
+import { sessionsSection } from './sessions.tsx';
 
 export interface AccountProps {
   api: Api;
@@ -13,4 +20,14 @@ export interface AccountProps {
 }
 
 /** The screens that the phone app and the account page share. */
-export const ACCOUNT_SECTIONS: Section<AccountProps>[] = [applicationsSection, qrLoginSection];
+export const ACCOUNT_SECTIONS: Section<AccountProps>[] = [
+  profileSection,
+  securitySection,
+  devicesSection,
+  sessionsSection,
+  partnersSection,
+  applicationsSection,
+  qrLoginSection,
+  activitySection,
+  dataSection,
+];

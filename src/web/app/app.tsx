@@ -11,6 +11,7 @@ import { RequestScreen } from './inbox/request.tsx';
 import { Notices, Requests, useInbox } from './inbox/waiting.tsx';
 import type { ScreenProps } from './screen.ts';
 import { SECTIONS, screenForCode } from './screens.ts';
+import { SignUpLink } from './sign-up-link.tsx';
 import { TEXT } from './text.ts';
 import { Unlinked } from './unlinked.tsx';
 
@@ -46,6 +47,8 @@ export function App({ phone }: { phone: Phone }): VNode {
       const Screen = screenForCode(code);
       return <Screen key={code} {...props} text={code} close={() => setCode(undefined)} />;
     }
+    const confirmation = /^confirm\/(\d{6})$/.exec(name)?.[1];
+    if (confirmation) return <SignUpLink {...props} code={confirmation} />;
     if (request) return <RequestScreen key={request} {...props} id={request} />;
     if (!section) {
       const dismiss = (id: string): void => {

@@ -3,10 +3,12 @@ import { useState } from 'preact/hooks';
 import { displayName } from '../../protocol/person.ts';
 import { Title } from '../ui/components.tsx';
 import { localized } from '../ui/locale.ts';
+import { Join } from './join/join.tsx';
 import { CodeEntry } from './scanner/code-entry.tsx';
 import type { ScreenProps } from './screen.ts';
 import { SECTIONS } from './screens.ts';
 import { SignUp } from './sign-up.tsx';
+import { TEXT as COMMON } from './text.ts';
 
 const TEXT = localized({
   en: {
@@ -27,8 +29,10 @@ const TEXT = localized({
 
 export function Home({ onCode, ...props }: ScreenProps & { onCode(text: string): void }): VNode {
   const { phone, person } = props;
-  const [signingUp, setSigningUp] = useState(false);
-  if (signingUp && !phone.enrolled) return <SignUp {...props} cancel={() => setSigningUp(false)} />;
+  const [wayIn, setWayIn] = useState<'sign-up' | 'join'>();
+  const cancel = (): void => setWayIn(undefined);
+  if (wayIn === 'sign-up' && !phone.enrolled) return <SignUp {...props} cancel={cancel} />;
+  if (wayIn === 'join' && !phone.enrolled) return <Join {...props} cancel={cancel} />;
 
   return (
     <>
@@ -39,9 +43,14 @@ export function Home({ onCode, ...props }: ScreenProps & { onCode(text: string):
         <CodeEntry onCode={onCode} />
       </section>
       {!phone.enrolled && (
-        <button type="button" onClick={() => setSigningUp(true)}>
-          {TEXT.signUp}
-        </button>
+        <>
+          <button type="button" onClick={() => setWayIn('sign-up')}>
+            {TEXT.signUp}
+          </button>
+          <button type="button" class="quiet" onClick={() => setWayIn('join')}>
+            {COMMON.haveAccount}
+          </button>
+        </>
       )}
       {phone.enrolled && SECTIONS.length > 0 && (
         <nav class="menu" aria-label={TEXT.sections}>

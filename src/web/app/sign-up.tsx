@@ -1,10 +1,11 @@
 import type { VNode } from 'preact';
-import { useState } from 'preact/hooks';
-import { Field, Form, Title } from '../ui/components.tsx';
+import { useEffect, useState } from 'preact/hooks';
+import { CodeField, Field, Form, Title } from '../ui/components.tsx';
 import { localized } from '../ui/locale.ts';
-import { deviceName } from './device-name.ts';
+import { Join } from './join/join.tsx';
 import type { ScreenProps } from './screen.ts';
-import { TEXT as COMMON } from './text.ts';
+import { beginSignUp, finishSignUp, type SignUpDetails } from './sign-up-link.tsx';
+import { TEXT as COMMON, REFUSALS } from './text.ts';
 
 const TEXT = localized({
   en: {
@@ -13,13 +14,14 @@ const TEXT = localized({
     email: 'Email address',
     name: 'Your name (optional)',
     send: 'Send me a code',
-    check: 'Check your email',
+    phone: 'Phone number, with its country code',
+    instead: { email: 'Use a phone number instead', phone: 'Use an email address instead' },
+    check: { email: 'Check your email', phone: 'Check your messages' },
     sentTo: (address: string) => `We sent a code to ${address}.`,
-    code: 'Six-digit code',
     proceed: 'Continue',
     again: 'Change the address, or send again',
-    outbox: 'This server sends no mail. Open the outbox',
-    errors: { account_exists: 'This address already has an account on another device.' },
+    outbox: 'This server sends no messages. Open the outbox',
+    errors: { invalid_request: 'Check what you typed: it does not look right.' },
   },
   ru: {
     title: 'Создайте аккаунт',
@@ -27,13 +29,14 @@ const TEXT = localized({
     email: 'Электронная почта',
     name: 'Ваше имя (необязательно)',
     send: 'Получить код',
-    check: 'Проверьте почту',
+    phone: 'Номер телефона',
+    instead: { email: 'Указать номер телефона', phone: 'Указать электронную почту' },
+    check: { email: 'Проверьте почту', phone: 'Проверьте сообщения' },
     sentTo: (address) => `Мы отправили код на ${address}.`,
-    code: 'Код из шести цифр',
     proceed: 'Продолжить',
     again: 'Изменить адрес или отправить снова',
-    outbox: 'Этот сервер не отправляет писем. Открыть исходящие',
-    errors: { account_exists: 'С этим адресом уже есть аккаунт на другом устройстве.' },
+    outbox: 'Этот сервер не отправляет сообщений. Открыть исходящие',
+    errors: { invalid_request: 'Проверьте введённое: похоже, там ошибка.' },
   },
 });
 
@@ -44,57 +47,84 @@ interface SignUpProps extends ScreenProps {
 }
 
 export function SignUp({ phone, refresh, note, cancel }: SignUpProps): VNode {
-  const [details, setDetails] = useState<{ email: string; name?: string }>({ email: '' });
-  const [sent, setSent] = useState(false);
+  const [details, setDetails] = useState<SignUpDetails>({});
+  const [by, setBy] = useState<'email' | 'phone'>('email');
+  const [step, setStep] = useState<'address' | 'code' | 'join'>('address');
   const { messagesPage } = document.body.dataset;
 
-  async function send({ email = '', name }: Record<string, string | undefined>): Promise<void> {
-    await phone.startSignUp(email);
-    setDetails({ email, name: name?.trim() || undefined });
-    setSent(true);
+  // The emailed link finishes the sign-up in a tab of its own.
+  useEffect(() => {
+    const catchUp = (): Promise<unknown> => phone.reload().then(() => phone.enrolled && refresh());
+    const events = ['storage', 'focus'];
+    for (const event of events) addEventListener(event, catchUp);
+    return () => {
+      for (const event of events) removeEventListener(event, catchUp);
+    };
+  }, []);
+
+  async function send({ name, ...address }: Record<string, string | undefined>): Promise<void> {
+    const typed = { ...address, name: name?.trim() || undefined };
+    await beginSignUp(phone, typed);
+    setDetails(typed);
+    setStep('code');
   }
 
-  async function finish({ code = '' }: Record<string, string | undefined>): Promise<void> {
-    await phone.finishSignUp({ ...details, code, deviceName: deviceName() });
-    refresh();
-  }
+  const haveAccount = (
+    <button type="button" class="quiet" onClick={() => setStep('join')}>
+      {COMMON.haveAccount}
+    </button>
+  );
 
-  if (sent) {
+  if (step === 'join')
+    return <Join phone={phone} refresh={refresh} cancel={() => setStep('address')} />;
+  if (step === 'code') {
     return (
       <section key="code" class="card stack">
-        <Title note={TEXT.sentTo(details.email)}>{TEXT.check}</Title>
+        <Title note={TEXT.sentTo(details[by] ?? '')}>{TEXT.check[by]}</Title>
         {messagesPage && (
           <a class="notice" href={messagesPage} target="_blank" rel="noopener">
             {TEXT.outbox}
           </a>
         )}
-        <Form submit={TEXT.proceed} errors={TEXT.errors} onSubmit={finish}>
-          <Field
-            label={TEXT.code}
-            name="code"
-            inputMode="numeric"
-            autocomplete="one-time-code"
-            required
-          />
+        <Form
+          submit={TEXT.proceed}
+          errors={REFUSALS}
+          onSubmit={({ code = '' }) => finishSignUp(phone, details, code).then(refresh)}
+        >
+          <CodeField />
         </Form>
-        <button type="button" class="quiet" onClick={() => setSent(false)}>
+        <button type="button" class="quiet" onClick={() => setStep('address')}>
           {TEXT.again}
         </button>
+        {haveAccount}
       </section>
     );
   }
   return (
     <section key="address" class="card stack">
       <Title note={note ?? TEXT.purpose}>{TEXT.title}</Title>
-      <Form submit={TEXT.send} onSubmit={send}>
-        <Field
-          label={TEXT.email}
-          name="email"
-          type="email"
-          autocomplete="email"
-          defaultValue={details.email}
-          required
-        />
+      <Form submit={TEXT.send} errors={TEXT.errors} onSubmit={send}>
+        {by === 'email' ? (
+          <Field
+            key="email"
+            label={TEXT.email}
+            name="email"
+            type="email"
+            autocomplete="email"
+            defaultValue={details.email}
+            required
+          />
+        ) : (
+          <Field
+            key="phone"
+            label={TEXT.phone}
+            name="phone"
+            type="tel"
+            autocomplete="tel"
+            defaultValue={details.phone}
+            required
+          />
+        )}
         <Field
           label={TEXT.name}
           name="name"
@@ -103,6 +133,10 @@ export function SignUp({ phone, refresh, note, cancel }: SignUpProps): VNode {
           maxLength={200}
         />
       </Form>
+      <button type="button" class="quiet" onClick={() => setBy(by === 'email' ? 'phone' : 'email')}>
+        {TEXT.instead[by]}
+      </button>
+      {haveAccount}
       <button type="button" class="quiet" onClick={cancel}>
         {COMMON.cancel}
       </button>

@@ -3,6 +3,7 @@ import { localized } from '../ui/locale.ts';
 export const TEXT = localized({
   en: {
     noStorage: 'This browser will not keep a key. Leave private mode, or allow site data.',
+    haveAccount: 'I already have an account',
     wait: 'One moment…',
     back: 'Back',
     done: 'Done',
@@ -13,6 +14,7 @@ export const TEXT = localized({
   ru: {
     noStorage:
       'Браузер не даёт сохранить ключ. Выйдите из приватного режима или разрешите данные сайта.',
+    haveAccount: 'У меня уже есть аккаунт',
     wait: 'Секунду…',
     back: 'Назад',
     done: 'Готово',
@@ -44,6 +46,8 @@ export const REFUSALS = localized({
     transaction_denied:
       'The request was denied. After a system update, register this device again under “Confirmations”.',
     invalid_link: 'This link is wrong or has expired.',
+    account_exists: 'This address already has an account. Link this device to it, or recover it.',
+    invitation_only: 'Accounts here are by invitation only.',
     device_revoked: 'This device is no longer linked to an account.',
   },
   ru: {
@@ -66,6 +70,9 @@ export const REFUSALS = localized({
     transaction_denied:
       'Запрос отклонён. После обновления системы зарегистрируйте устройство заново в разделе «Подтверждения».',
     invalid_link: 'Ссылка неверная или устарела.',
+    account_exists:
+      'С этим адресом уже есть аккаунт. Привяжите к нему устройство или восстановите доступ.',
+    invitation_only: 'Аккаунты здесь создаются только по приглашению.',
     device_revoked: 'Это устройство больше не привязано к аккаунту.',
   },
 });

@@ -6,6 +6,7 @@ import { partnersSection } from './partners/section.tsx';
 import { peopleSection } from './people/section.tsx';
 import type { ConsoleProps } from './props.ts';
 import { resourcesSection } from './resources/section.tsx';
+import { settingsSection } from './settings.tsx';
 
 export type { ConsoleProps };
 
@@ -17,6 +18,7 @@ export const CONSOLE_SECTIONS: Section<ConsoleProps>[] = [
   // What they use.
   resourcesSection,
   // The deployment.
+  settingsSection,
   overviewSection,
   keysSection,
   auditSection,

@@ -2,14 +2,18 @@ import { render, type VNode } from 'preact';
 import type { Person } from '../../protocol/account.ts';
 import { ACCOUNT_SECTIONS } from '../account/sections.ts';
 import { sessionApi as api } from '../ui/api.ts';
+import { codeOf } from '../ui/errors.ts';
 import { useLoaded } from '../ui/hooks.ts';
 import { Shell } from '../ui/shell.tsx';
 
 function AccountPage(): VNode {
-  const { value: person, reload } = useLoaded(
-    () => api.request<Person>('GET', '/api/v1/account'),
-    [],
-  );
+  const {
+    value: person,
+    error,
+    reload,
+  } = useLoaded(() => api.request<Person>('GET', '/api/v1/account'), []);
+  // The session has ended, so the server will answer with the sign-in page.
+  if (codeOf(error) === 'not_signed_in') location.replace('/account');
   return (
     <Shell name="Scangate" sections={ACCOUNT_SECTIONS} props={{ api, person, refresh: reload }} />
   );

@@ -3,12 +3,19 @@ import { APP_PATH } from '../../protocol/links.ts';
 import { Phone } from '../../sdk/index.ts';
 import { App } from '../app/app.tsx';
 import { browserStore } from '../app/browser-store.ts';
+import { Lock } from '../app/lock/lock.tsx';
 import { TEXT } from '../app/text.ts';
 
 const root = document.querySelector('#app') ?? document.body;
 
 try {
-  render(<App phone={await Phone.open(location.origin, browserStore)} />, root);
+  const phone = await Phone.open(location.origin, browserStore);
+  render(
+    <Lock phone={phone}>
+      <App phone={phone} />
+    </Lock>,
+    root,
+  );
 } catch {
   render(<p class="notice failure">{TEXT.noStorage}</p>, root);
 }

@@ -1,7 +1,13 @@
 import type { ComponentChildren, InputHTMLAttributes, VNode } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
-import { type ErrorText, explain } from './errors.ts';
+import { codeOf, type ErrorText, explain } from './errors.ts';
 import { useAction } from './hooks.ts';
+import { localized } from './locale.ts';
+
+const TEXT = localized({
+  en: { signInAgain: 'Sign in again', code: 'Six-digit code' },
+  ru: { signInAgain: 'Войти ещё раз', code: 'Код из шести цифр' },
+});
 
 /** A screen's heading. It takes the focus, so that a screen reader announces the new screen. */
 export function Title({ children, note }: { children: string; note?: string }): VNode {
@@ -21,7 +27,12 @@ export function Problem({ error, text }: { error: unknown; text?: ErrorText }): 
   if (!error) return null;
   return (
     <p class="notice failure" role="alert">
-      {explain(error, text)}
+      {explain(error, text)}{' '}
+      {codeOf(error) === 'recent_sign_in_required' && (
+        <a href={`/account?confirm=${encodeURIComponent(location.hash.slice(2) || 'profile')}`}>
+          {TEXT.signInAgain}
+        </a>
+      )}
     </p>
   );
 }
@@ -32,6 +43,19 @@ export function Field({ label, ...input }: { label: string } & InputHTMLAttribut
       {label}
       <input {...input} />
     </label>
+  );
+}
+
+export function CodeField(): VNode {
+  return (
+    <Field
+      label={TEXT.code}
+      name="code"
+      inputMode="numeric"
+      autocomplete="one-time-code"
+      maxLength={32}
+      required
+    />
   );
 }
 

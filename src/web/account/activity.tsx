@@ -1,0 +1,54 @@
+import type { VNode } from 'preact';
+import { useEffect, useState } from 'preact/hooks';
+import { ACTIVITY_PAGE, type ActivityEntry, describeActivity } from '../../protocol/activity.ts';
+import { ACCOUNT_API } from '../../protocol/security.ts';
+import { Problem, Title } from '../ui/components.tsx';
+import { useAction } from '../ui/hooks.ts';
+import { locale, localized, placeOf, softwareOf } from '../ui/locale.ts';
+import type { Section } from '../ui/shell.tsx';
+import { joined, Row, when } from './parts.tsx';
+import type { AccountProps } from './sections.ts';
+
+const TEXT = localized({
+  en: { title: 'Activity', more: 'Show earlier' },
+  ru: { title: 'История действий', more: 'Показать более ранние' },
+});
+
+function noteOf({ at, detail: { requester } }: ActivityEntry): string {
+  return joined(when(at), requester && softwareOf(requester), requester && placeOf(requester));
+}
+
+function Screen({ api }: AccountProps): VNode {
+  const [pages, setPages] = useState<ActivityEntry[][]>([]);
+  const { busy, error, run } = useAction();
+
+  const loadMore = (): Promise<void> =>
+    run(async () => {
+      const path = `${ACCOUNT_API}/activity?before=${pages.at(-1)?.at(-1)?.id ?? ''}`;
+      setPages([...pages, await api.request<ActivityEntry[]>('GET', path)]);
+    });
+  useEffect(() => void loadMore(), []);
+
+  return (
+    <>
+      <Title>{TEXT.title}</Title>
+      <ul class="list">
+        {pages.flat().map((entry) => (
+          <Row key={entry.id} title={describeActivity(entry, locale)} note={noteOf(entry)} />
+        ))}
+      </ul>
+      <Problem error={error} />
+      {pages.at(-1)?.length === ACTIVITY_PAGE && (
+        <button type="button" disabled={busy} onClick={loadMore}>
+          {TEXT.more}
+        </button>
+      )}
+    </>
+  );
+}
+
+export const activitySection: Section<AccountProps> = {
+  name: 'activity',
+  title: TEXT.title,
+  Screen,
+};

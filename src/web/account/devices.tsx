@@ -1,0 +1,110 @@
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import { ACCOUNT_API, type DeviceView } from '../../protocol/security.ts';
+import { Field, Form, Problem, Title } from '../ui/components.tsx';
+import { useLoaded } from '../ui/hooks.ts';
+import { localized } from '../ui/locale.ts';
+import { QrCode } from '../ui/qr-code.tsx';
+import type { Section } from '../ui/shell.tsx';
+import { joined, Row, Undoing, when } from './parts.tsx';
+import type { AccountProps } from './sections.ts';
+
+const PATH = `${ACCOUNT_API}/devices`;
+
+const TEXT = localized({
+  en: {
+    title: 'Devices',
+    note: 'Each of these is a key to your account.',
+    current: 'This device',
+    rename: 'Rename',
+    name: 'Device name',
+    save: 'Save',
+    unlink: 'Unlink',
+    warning: 'It stops working at once, and so does everything that it signed in.',
+    last: 'This is your last device. To get back in you will need a passkey, a password or a recovery code.',
+    link: 'Link another device',
+    code: 'QR code that links a device',
+    scan: 'Scan this with the new device within five minutes. Whoever scans it gets your account.',
+    done: 'Done',
+  },
+  ru: {
+    title: 'Устройства',
+    note: 'Каждое из них — ключ к вашему аккаунту.',
+    current: 'Это устройство',
+    rename: 'Переименовать',
+    name: 'Название устройства',
+    save: 'Сохранить',
+    unlink: 'Отвязать',
+    warning: 'Оно сразу перестанет работать, а все подтверждённые им сеансы завершатся.',
+    last: 'Это ваше последнее устройство. Чтобы вернуться, понадобится ключ доступа, пароль или резервный код.',
+    link: 'Привязать ещё устройство',
+    code: 'QR-код для привязки устройства',
+    scan: 'Отсканируйте код новым устройством в течение пяти минут. Тот, кто его отсканирует, получит ваш аккаунт.',
+    done: 'Готово',
+  },
+});
+
+function Screen({ api, refresh }: AccountProps): VNode {
+  const { value = [], error, reload } = useLoaded(() => api.request<DeviceView[]>('GET', PATH), []);
+  const [renaming, setRenaming] = useState<string>();
+  const [link, setLink] = useState<string>();
+
+  async function rename({ name }: Record<string, string | undefined>): Promise<void> {
+    await api.request('PATCH', `${PATH}/${renaming}`, { name });
+    setRenaming(undefined);
+    reload();
+  }
+
+  async function toggleLink(): Promise<void> {
+    const made = link ? undefined : await api.request<{ link: string }>('POST', `${PATH}/link`);
+    setLink(made?.link);
+    reload();
+  }
+
+  return (
+    <>
+      <Title note={TEXT.note}>{TEXT.title}</Title>
+      <Problem error={error} />
+      <ul class="list rows">
+        {value.map(({ id, name, createdAt, current }) => (
+          <Row key={id} title={name} note={joined(current && TEXT.current, when(createdAt))}>
+            <button
+              type="button"
+              class="quiet"
+              aria-label={`${TEXT.rename}: ${name}`}
+              aria-expanded={renaming === id}
+              onClick={() => setRenaming(renaming === id ? undefined : id)}
+            >
+              {TEXT.rename}
+            </button>
+            <Undoing
+              label={TEXT.unlink}
+              of={name}
+              warning={value.length > 1 ? TEXT.warning : TEXT.last}
+              work={() => api.request('DELETE', `${PATH}/${id}`).then(reload).then(refresh)}
+            />
+            {renaming === id && (
+              <div class="whole">
+                <Form submit={TEXT.save} onSubmit={rename}>
+                  <Field
+                    label={TEXT.name}
+                    name="name"
+                    defaultValue={name}
+                    maxLength={100}
+                    required
+                  />
+                </Form>
+              </div>
+            )}
+          </Row>
+        ))}
+      </ul>
+      <Form submit={link ? TEXT.done : TEXT.link} secondary onSubmit={toggleLink}>
+        {link && <QrCode text={link} label={TEXT.code} />}
+        {link && <p class="notice warning">{TEXT.scan}</p>}
+      </Form>
+    </>
+  );
+}
+
+export const devicesSection: Section<AccountProps> = { name: 'devices', title: TEXT.title, Screen };

@@ -1,0 +1,58 @@
+import type { VNode } from 'preact';
+import { scopeLabel } from '../../protocol/claims.ts';
+import { ACCOUNT_API, type PartnerAccess } from '../../protocol/security.ts';
+import { Problem, Title } from '../ui/components.tsx';
+import { useLoaded } from '../ui/hooks.ts';
+import { locale, localized } from '../ui/locale.ts';
+import type { Section } from '../ui/shell.tsx';
+import { joined, Row, Undoing, when } from './parts.tsx';
+import type { AccountProps } from './sections.ts';
+
+const PATH = `${ACCOUNT_API}/partners`;
+
+const TEXT = localized({
+  en: {
+    title: 'Sites with access',
+    none: 'No site has access to your account.',
+    withdraw: 'Withdraw',
+    warning: 'The site will have to ask you again. It keeps what it has already received.',
+  },
+  ru: {
+    title: 'Доступ сайтов',
+    none: 'Ни у одного сайта нет доступа к аккаунту.',
+    withdraw: 'Отозвать',
+    warning: 'Сайту придётся запросить доступ заново. Уже полученные данные останутся у него.',
+  },
+});
+
+function Screen({ api }: AccountProps): VNode {
+  const { value, error, reload } = useLoaded(() => api.request<PartnerAccess[]>('GET', PATH), []);
+  return (
+    <>
+      <Title note={value?.length === 0 ? TEXT.none : undefined}>{TEXT.title}</Title>
+      <Problem error={error} />
+      <ul class="list rows">
+        {value?.map(({ id, name, scopes, since }) => (
+          <Row
+            key={id}
+            title={name}
+            note={joined(...scopes.map((scope) => scopeLabel(scope, locale)), when(since))}
+          >
+            <Undoing
+              label={TEXT.withdraw}
+              of={name}
+              warning={TEXT.warning}
+              work={() => api.request('DELETE', `${PATH}/${encodeURIComponent(id)}`).then(reload)}
+            />
+          </Row>
+        ))}
+      </ul>
+    </>
+  );
+}
+
+export const partnersSection: Section<AccountProps> = {
+  name: 'partners',
+  title: TEXT.title,
+  Screen,
+};

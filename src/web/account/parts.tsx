@@ -1,0 +1,92 @@
+import type { ComponentChildren, VNode } from 'preact';
+import { useEffect, useRef, useState } from 'preact/hooks';
+import { Problem } from '../ui/components.tsx';
+import type { ErrorText } from '../ui/errors.ts';
+import { useAction } from '../ui/hooks.ts';
+import { locale, localized } from '../ui/locale.ts';
+
+const TEXT = localized({ en: { cancel: 'Cancel' }, ru: { cancel: 'Отмена' } });
+
+const timeFormat = new Intl.DateTimeFormat(locale, { dateStyle: 'medium', timeStyle: 'short' });
+export const when = (seconds: number): string => timeFormat.format(seconds * 1000);
+
+export const joined = (...parts: (string | false | undefined)[]): string =>
+  parts.filter(Boolean).join(' · ');
+
+interface RowProps {
+  title: string;
+  note?: string;
+  /** The row's buttons. */
+  children?: ComponentChildren;
+}
+
+export function Row({ title, note, children }: RowProps): VNode {
+  return (
+    <li>
+      <div>
+        <bdi>{title}</bdi>
+        {note && <div class="muted small">{note}</div>}
+      </div>
+      {children}
+    </li>
+  );
+}
+
+interface UndoingProps {
+  label: string;
+  /** Tells a screen reader which of several like buttons this is. */
+  of?: string;
+  /** What will be lost. */
+  warning: string;
+  errors?: ErrorText;
+  work(): Promise<unknown>;
+}
+
+/** A button that takes something away, once the person has read what that means. */
+export function Undoing({ label, of, warning, errors, work }: UndoingProps): VNode {
+  const [asking, setAsking] = useState(false);
+  const { busy, error, run } = useAction();
+  const cancel = useRef<HTMLButtonElement>(null);
+  useEffect(() => cancel.current?.focus(), [asking]);
+
+  if (!asking) {
+    return (
+      <button
+        type="button"
+        class="quiet danger"
+        aria-label={of && `${label}: ${of}`}
+        onClick={() => setAsking(true)}
+      >
+        {label}
+      </button>
+    );
+  }
+  return (
+    <div class="stack whole">
+      <p class="notice warning" role="alert">
+        {warning}
+      </p>
+      <Problem error={error} text={errors} />
+      <div class="choice">
+        <button ref={cancel} type="button" onClick={() => setAsking(false)}>
+          {TEXT.cancel}
+        </button>
+        <button
+          type="button"
+          class="danger"
+          disabled={busy}
+          onClick={() => run(() => work().then(() => setAsking(false)))}
+        >
+          {label}
+        </button>
+      </div>
+    </div>
+  );
+}
+
+/** Hands the person a file that was made in the page. */
+export function saveFile(name: string, content: Blob): void {
+  const href = URL.createObjectURL(content);
+  Object.assign(document.createElement('a'), { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}

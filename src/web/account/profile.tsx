@@ -1,0 +1,64 @@
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import { ACCOUNT_API } from '../../protocol/security.ts';
+import { Field, Form, Title } from '../ui/components.tsx';
+import { localized } from '../ui/locale.ts';
+import type { Section } from '../ui/shell.tsx';
+import { Identifiers } from './identifiers.tsx';
+import type { AccountProps } from './sections.ts';
+
+const TEXT = localized({
+  en: {
+    title: 'Profile',
+    name: 'Full name',
+    birthdate: 'Date of birth',
+    save: 'Save',
+    saved: 'Saved.',
+  },
+  ru: {
+    title: 'Профиль',
+    name: 'Полное имя',
+    birthdate: 'Дата рождения',
+    save: 'Сохранить',
+    saved: 'Сохранено.',
+  },
+});
+
+function Screen({ api, person, refresh }: AccountProps): VNode {
+  const [saved, setSaved] = useState(false);
+  if (!person) return <Title>{TEXT.title}</Title>;
+  const { profile } = person;
+
+  async function save({ name, birthdate }: Record<string, string | undefined>): Promise<void> {
+    setSaved(false);
+    const changed = { ...profile, name: name?.trim() || undefined, birthdate };
+    await api.request('PUT', `${ACCOUNT_API}/profile`, changed);
+    setSaved(true);
+    refresh();
+  }
+
+  return (
+    <>
+      <Title>{TEXT.title}</Title>
+      <Form submit={TEXT.save} secondary onSubmit={save}>
+        <Field
+          label={TEXT.name}
+          name="name"
+          autocomplete="name"
+          defaultValue={profile.name}
+          maxLength={200}
+        />
+        <Field
+          label={TEXT.birthdate}
+          name="birthdate"
+          type="date"
+          defaultValue={profile.birthdate}
+        />
+        {saved && <p role="status">{TEXT.saved}</p>}
+      </Form>
+      <Identifiers api={api} person={person} refresh={refresh} />
+    </>
+  );
+}
+
+export const profileSection: Section<AccountProps> = { name: 'profile', title: TEXT.title, Screen };

@@ -1,0 +1,64 @@
+import type { VNode } from 'preact';
+import { ACCOUNT_API, type SessionView } from '../../protocol/security.ts';
+import { Problem, Title } from '../ui/components.tsx';
+import { useLoaded } from '../ui/hooks.ts';
+import { localized, placeOf, softwareOf } from '../ui/locale.ts';
+import type { Section } from '../ui/shell.tsx';
+import { joined, Row, Undoing, when } from './parts.tsx';
+import type { AccountProps } from './sections.ts';
+
+const PATH = `${ACCOUNT_API}/sessions`;
+
+const TEXT = localized({
+  en: {
+    title: 'Where you are signed in',
+    none: 'You are not signed in anywhere.',
+    browser: 'A browser',
+    other: 'An app or a device',
+    current: 'This browser',
+    end: 'End',
+    warning: 'You will be signed out there, and out of the sites that you reached from it.',
+  },
+  ru: {
+    title: 'Активные сеансы',
+    none: 'Активных сеансов нет.',
+    browser: 'Браузер',
+    other: 'Приложение или устройство',
+    current: 'Этот браузер',
+    end: 'Завершить',
+    warning: 'Вы выйдете из аккаунта там и на сайтах, куда входили оттуда.',
+  },
+});
+
+function Screen({ api, refresh }: AccountProps): VNode {
+  const { value, error, reload } = useLoaded(() => api.request<SessionView[]>('GET', PATH), []);
+  return (
+    <>
+      <Title note={value?.length === 0 ? TEXT.none : undefined}>{TEXT.title}</Title>
+      <Problem error={error} />
+      <ul class="list rows">
+        {value?.map(({ id, requester, partners, at, current }) => {
+          const title = requester ? softwareOf(requester) || TEXT.browser : TEXT.other;
+          const place = requester && placeOf(requester);
+          const note = joined(current && TEXT.current, partners.join(', '), place, when(at));
+          return (
+            <Row key={id} title={title} note={note}>
+              <Undoing
+                label={TEXT.end}
+                of={title}
+                warning={TEXT.warning}
+                work={() => api.request('DELETE', `${PATH}/${id}`).then(current ? refresh : reload)}
+              />
+            </Row>
+          );
+        })}
+      </ul>
+    </>
+  );
+}
+
+export const sessionsSection: Section<AccountProps> = {
+  name: 'sessions',
+  title: TEXT.title,
+  Screen,
+};

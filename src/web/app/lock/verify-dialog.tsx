@@ -1,0 +1,101 @@
+import type { VNode } from 'preact';
+import { useEffect, useRef, useState } from 'preact/hooks';
+import { ACCOUNT_API, type VerificationProof } from '../../../protocol/security.ts';
+import type { Challenge, Phone } from '../../../sdk/index.ts';
+import { Field, Form, Problem, Title } from '../../ui/components.tsx';
+import { codeOf } from '../../ui/errors.ts';
+import { useLoaded } from '../../ui/hooks.ts';
+import { askPasskey } from '../../ui/passkey.ts';
+import { NewPinFields, newPin, PIN_INPUT } from '../../ui/pin-fields.tsx';
+import { TEXT as COMMON } from '../text.ts';
+import { TEXT } from './text.ts';
+
+interface VerifyProps {
+  phone: Phone;
+  challenge: Challenge;
+  answer(verified: boolean): void;
+}
+
+export function VerifyDialog({ phone, challenge, answer }: VerifyProps): VNode {
+  const dialog = useRef<HTMLDialogElement>(null);
+  const { value: ways, error, reload } = useLoaded(() => phone.verificationWays(), []);
+  const [byCode, setByCode] = useState(false);
+  const isLocked = challenge === 'locked';
+  const hasNone = ways && !ways.pin && !ways.passkey;
+
+  useEffect(() => dialog.current?.showModal(), []);
+  useEffect(() => dialog.current?.querySelector('input')?.focus(), [ways, byCode]);
+
+  async function prove(proof: VerificationProof): Promise<void> {
+    try {
+      await phone.verify(proof);
+      answer(true);
+    } catch (refusal) {
+      // Unlinked while it waited here: the app has a screen for that.
+      if (codeOf(refusal) !== 'device_revoked') throw refusal;
+      answer(true);
+    }
+  }
+
+  async function setFirstPin(values: Record<string, string | undefined>): Promise<void> {
+    const pin = newPin(values);
+    await phone.request('PUT', `${ACCOUNT_API}/pin`, { pin });
+    await prove({ pin });
+  }
+
+  // Fresh options, since the dialog may have been open for longer than a challenge lasts.
+  const byPasskey = async (): Promise<void> =>
+    prove({ passkey: await askPasskey((await phone.verificationWays()).passkey) });
+
+  const form = { submit: TEXT.proceed, errors: TEXT.errors };
+  return (
+    <dialog
+      ref={dialog}
+      class={isLocked ? 'card verify locked' : 'card verify'}
+      aria-label={isLocked ? TEXT.locked : TEXT.prove}
+      onClose={() => (isLocked ? dialog.current?.showModal() : answer(false))}
+    >
+      <div class="stack">
+        <Title note={hasNone ? TEXT.firstPin : undefined}>
+          {isLocked ? TEXT.locked : TEXT.prove}
+        </Title>
+        <Problem error={error} />
+        {Boolean(error) && <Form submit={COMMON.retry} onSubmit={async () => reload()} />}
+        {hasNone && (
+          <Form {...form} onSubmit={setFirstPin}>
+            <NewPinFields />
+          </Form>
+        )}
+        {ways?.pin && !byCode && (
+          <Form {...form} onSubmit={({ pin = '' }) => prove({ pin })}>
+            <Field label={TEXT.pin} name="pin" {...PIN_INPUT} />
+          </Form>
+        )}
+        {byCode && (
+          <Form {...form} onSubmit={({ code = '' }) => prove({ recoveryCode: code })}>
+            <Field
+              label={TEXT.recoveryCode}
+              name="code"
+              autocomplete="off"
+              maxLength={64}
+              required
+            />
+          </Form>
+        )}
+        {ways?.passkey && (
+          <Form {...form} submit={TEXT.usePasskey} secondary={ways.pin} onSubmit={byPasskey} />
+        )}
+        {ways?.recoveryCode && !hasNone && (
+          <button type="button" class="quiet" onClick={() => setByCode(!byCode)}>
+            {byCode ? COMMON.back : TEXT.useCode}
+          </button>
+        )}
+        {!isLocked && (
+          <button type="button" class="quiet" onClick={() => answer(false)}>
+            {COMMON.cancel}
+          </button>
+        )}
+      </div>
+    </dialog>
+  );
+}

@@ -1,0 +1,76 @@
+import type { VNode } from 'preact';
+import type { SignUpRequest } from '../../protocol/account.ts';
+import type { Phone } from '../../sdk/index.ts';
+import { Outcome } from '../ui/components.tsx';
+import { explain } from '../ui/errors.ts';
+import { useLoaded } from '../ui/hooks.ts';
+import { localized } from '../ui/locale.ts';
+import { deviceName } from './device-name.ts';
+import type { ScreenProps } from './screen.ts';
+import { TEXT as COMMON, REFUSALS } from './text.ts';
+
+const KEY = 'scangate-sign-up';
+
+const TEXT = localized({
+  en: {
+    ready: 'Your account is ready',
+    goBack: 'If you were signing in to a site, go back to the tab where you began.',
+    elsewhere: 'Type this code where you began',
+    why: 'The sign-up began in another browser, or in the app on your Home Screen.',
+  },
+  ru: {
+    ready: 'Аккаунт готов',
+    goBack: 'Если вы входили на сайт, вернитесь на вкладку, где начали.',
+    elsewhere: 'Введите этот код там, где начали',
+    why: 'Регистрация начата в другом браузере или в приложении на экране «Домой».',
+  },
+});
+
+export type SignUpDetails = SignUpRequest & { name?: string };
+
+/** Keeps the details where the tab that the emailed link opens can find them. */
+export async function beginSignUp(phone: Phone, details: SignUpDetails): Promise<void> {
+  await phone.startSignUp({ email: details.email, phone: details.phone });
+  localStorage.setItem(KEY, JSON.stringify(details));
+}
+
+export async function finishSignUp(
+  phone: Phone,
+  details: SignUpDetails,
+  code: string,
+): Promise<void> {
+  await phone.finishSignUp({ ...details, code, deviceName: deviceName() });
+  localStorage.removeItem(KEY);
+}
+
+/** A code works only with the key that asked for it, so anywhere else the link just shows it. */
+export function SignUpLink({ phone, refresh, code }: ScreenProps & { code: string }): VNode {
+  const { value: isDone, error } = useLoaded(async () => {
+    const begun = localStorage.getItem(KEY);
+    if (begun && !phone.enrolled) await finishSignUp(phone, JSON.parse(begun), code).then(refresh);
+    return phone.enrolled;
+  }, [code]);
+
+  const leave = (
+    <a class="button" href="#/">
+      {COMMON.done}
+    </a>
+  );
+  if (error) {
+    return (
+      <Outcome mark="failure" title={COMMON.failed} note={explain(error, REFUSALS)}>
+        {leave}
+      </Outcome>
+    );
+  }
+  if (isDone === undefined) return <p role="status">{COMMON.wait}</p>;
+  return isDone ? (
+    <Outcome mark="success" title={TEXT.ready} note={TEXT.goBack}>
+      {leave}
+    </Outcome>
+  ) : (
+    <Outcome mark="waiting" title={TEXT.elsewhere} note={TEXT.why}>
+      <strong class="code">{code}</strong>
+    </Outcome>
+  );
+}

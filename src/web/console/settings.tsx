@@ -1,0 +1,86 @@
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import { SETTINGS_PATH, type SettingView } from '../../protocol/settings.ts';
+import { Field, Form, Problem, Title } from '../ui/components.tsx';
+import { useLoaded } from '../ui/hooks.ts';
+import { locale, localized } from '../ui/locale.ts';
+import type { Section } from '../ui/shell.tsx';
+import type { ConsoleProps } from './sections.ts';
+
+const TEXT = localized({
+  en: {
+    title: 'Settings',
+    note: 'A change can take a minute to reach everywhere. Saving an empty field resets it.',
+    save: 'Save',
+    saved: 'Saved.',
+    hidden: 'Set, and not shown',
+  },
+  ru: {
+    title: 'Настройки',
+    note: 'Изменение может вступать в силу до минуты. Пустое поле возвращает исходное значение.',
+    save: 'Сохранить',
+    saved: 'Сохранено.',
+    hidden: 'Задан и скрыт',
+  },
+});
+
+function SettingForm({ api, setting }: ConsoleProps & { setting: SettingView }): VNode {
+  const [saved, setSaved] = useState<SettingView>();
+  const { name, about, value, choices, secret, isSet } = saved ?? setting;
+
+  async function save({ value }: Record<string, string | undefined>): Promise<void> {
+    const path = `${SETTINGS_PATH}/${name}`;
+    setSaved(await api.request<SettingView>(value ? 'PUT' : 'DELETE', path, value && { value }));
+  }
+
+  return (
+    <Form submit={TEXT.save} secondary onSubmit={save}>
+      {choices ? (
+        <label class="field">
+          {name}
+          <select name="value">
+            {choices.map((choice) => (
+              <option key={choice} selected={choice === value}>
+                {choice}
+              </option>
+            ))}
+          </select>
+        </label>
+      ) : (
+        <Field
+          label={name}
+          name="value"
+          {...(secret ? { type: 'password' } : { spellcheck: false })}
+          autocomplete="off"
+          defaultValue={value}
+          placeholder={secret && isSet ? TEXT.hidden : undefined}
+        />
+      )}
+      <p class="muted small">{about[locale]}</p>
+      {saved && <p role="status">{TEXT.saved}</p>}
+    </Form>
+  );
+}
+
+function Screen({ api }: ConsoleProps): VNode {
+  const { value, error } = useLoaded(() => api.request<SettingView[]>('GET', SETTINGS_PATH), []);
+  return (
+    <>
+      <Title note={TEXT.note}>{TEXT.title}</Title>
+      <Problem error={error} />
+      <ul class="list">
+        {value?.map((setting) => (
+          <li key={setting.name}>
+            <SettingForm api={api} setting={setting} />
+          </li>
+        ))}
+      </ul>
+    </>
+  );
+}
+
+export const settingsSection: Section<ConsoleProps> = {
+  name: 'settings',
+  title: TEXT.title,
+  Screen,
+};

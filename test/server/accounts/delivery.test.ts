@@ -1,0 +1,103 @@
+import { createHmac } from 'node:crypto';
+import { beforeAll, expect, test } from 'vitest';
+import {
+  ACCOUNT,
+  addPasswordPerson,
+  inParallel,
+  outcome,
+  PASSWORD,
+  passwordForm,
+  setSetting,
+  tally,
+  useProvider,
+} from '../../support/account.ts';
+import { addPartner } from '../../support/partner.ts';
+import { useServer } from '../../support/server.ts';
+
+const provider = useProvider();
+const server = useServer();
+
+const ask = async (address, ip = '127.0.0.1') =>
+  outcome((await server.newPhone({ 'CF-Connecting-IP': ip })).startSignUp(address));
+
+beforeAll(() =>
+  server.restart({
+    EMAIL_FROM: 'id@example.com',
+    EMAIL_API_URL: `${provider.url}/emails`,
+    EMAIL_API_KEY: 'mail-key',
+    TWILIO_ACCOUNT_SID: 'AC1',
+    TWILIO_AUTH_TOKEN: 'token',
+    TWILIO_FROM: '+15005550006',
+    TWILIO_API_URL: provider.url,
+  }),
+);
+
+test('an email goes to the HTTP provider, with a code and a link', async () => {
+  await ask('first@example.com');
+  const { path, headers, body } = provider.requests.at(-1);
+  expect([path, headers.authorization]).toEqual(['/emails', 'Bearer mail-key']);
+  expect(JSON.parse(body)).toMatchObject({
+    from: 'id@example.com',
+    to: 'first@example.com',
+    text: expect.stringMatching(/(\d{6}).*#\/confirm\/\1/s),
+  });
+});
+
+test("an SMS goes to Twilio's Messages resource", async () => {
+  await ask({ phone: '+447700900001' });
+  const { path, headers, body } = provider.requests.at(-1);
+  expect(path).toBe('/2010-04-01/Accounts/AC1/Messages.json');
+  expect(headers.authorization).toBe(`Basic ${btoa('AC1:token')}`);
+  expect(Object.fromEntries(new URLSearchParams(body))).toEqual({
+    To: '+447700900001',
+    From: '+15005550006',
+    Body: expect.stringMatching(/\d{6}/),
+  });
+});
+
+test("a failed code is reported, and a failed warning goes into the person's activity", async () => {
+  const { phone } = await server.addPerson();
+  provider.answer = () => [500, {}];
+  expect(await ask('failed@example.com')).toBe('delivery_failed');
+  await phone.request('PUT', `${ACCOUNT}/pin`, { pin: '1357' });
+  provider.answer = () => [200, {}];
+  expect((await phone.request('GET', `${ACCOUNT}/activity`))[0].type).toBe('warning-undelivered');
+});
+
+test("strangers can send a mailbox five codes an hour, and its owner's own still arrive", async () => {
+  const { login } = await addPasswordPerson(server);
+  const asked = await inParallel(12, (n) => ask(`${login}+${n}@example.com`, `203.0.113.${n}`));
+  expect(tally(asked)).toEqual({ ok: 5, too_many_attempts: 7 });
+  const form = await passwordForm(await addPartner(server));
+  expect(await form.attempt('', { login, password: PASSWORD })).toBe('ok');
+});
+
+test('one network can ask for a hundred codes an hour', async () => {
+  const asked = await inParallel(105, (n) => ask(`bulk${n}@example.com`, '198.51.100.1'));
+  expect(tally(asked)).toEqual({ ok: 100, too_many_attempts: 5 });
+});
+
+test('the operator bounds SMS by prefix and by day', async () => {
+  await server.advanceClock(2 * 86_400);
+  await setSetting(server, 'sms-prefixes', '+79, +447');
+  await setSetting(server, 'sms-per-day', '3');
+  expect(await ask({ phone: '+12025550100' })).toBe('number_not_served');
+  const asked = await inParallel(5, (n) => ask({ phone: `+44770090010${n}` }));
+  expect(tally(asked)).toEqual({ ok: 3, too_many_attempts: 2 });
+  await setSetting(server, 'sms-per-day', '1000');
+});
+
+test('an SMS webhook is signed as Standard Webhooks describes', async () => {
+  const key = Buffer.from('twenty-four bytes of key');
+  await server.restart({
+    SMS_WEBHOOK_URL: provider.url,
+    SMS_WEBHOOK_SECRET: `whsec_${key.toString('base64')}`,
+  });
+  await ask({ phone: '+447700900002' });
+  const { headers, body } = provider.requests.at(-1);
+  const signed = `${headers['webhook-id']}.${headers['webhook-timestamp']}.${body}`;
+  expect(headers['webhook-signature']).toBe(
+    `v1,${createHmac('sha256', key).update(signed).digest('base64')}`,
+  );
+  expect(JSON.parse(body)).toMatchObject({ type: 'sms', to: '+447700900002' });
+});
