@@ -51,10 +51,12 @@ export class Transport {
         },
       });
 
+    // Another request may correct the clock while this one is on its way.
+    const usedOffset = this.#clockOffset;
     const response = await attempt();
     const serverTime = Number(response.headers.get('Scangate-Time'));
     const offset = serverTime - now();
-    if (!serverTime || Math.abs(offset - this.#clockOffset) < 5) return response;
+    if (!serverTime || Math.abs(offset - usedOffset) < 5) return response;
     // A phone whose clock is wrong should still work.
     this.#clockOffset = offset;
     return attempt();

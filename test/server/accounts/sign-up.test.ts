@@ -59,7 +59,7 @@ test.each(['open', 'invitation-only'])(
         const response = await phone.fetch('POST', `/api/v1/phone/${path}`, body);
         seen.push([response.status, await response.text()]);
       }
-      const asker = await server.addPerson();
+      const asker = await signUp(server, { email: newEmail() });
       return [
         ...seen,
         await add(asker.phone, 'email', email),
