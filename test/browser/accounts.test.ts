@@ -29,9 +29,9 @@ async function addAuthenticator(page) {
 /** Opens a partner's sign-in. Gives a function that waits for its end, and gives the claims. */
 async function beginSignIn(page, params) {
   const site = await listen(() => ({ html: 'Signed in' }));
-  const { url, redeem } = await (await addPartner(server, { redirect_uris: [site] })).request(
-    params,
-  );
+  const { url, redeem } = await (
+    await addPartner(server, { redirect_uris: [`${site}/callback`] })
+  ).request(params);
   await page.goto(url.href);
   return async () => {
     await page.waitForURL((address) => address.origin === site);

@@ -44,8 +44,8 @@ export function startSignInPage(): void {
   const watcher = watchOperation(path, show);
 
   // A form's own answer leads on, and the result must not be collected twice.
-  addEventListener('submit', () => {
-    leaving = true;
+  addEventListener('submit', (event) => {
+    leaving ||= !event.defaultPrevented;
   });
 
   function tick(): void {
