@@ -40,13 +40,15 @@ export interface ImportReport {
   problems: RowProblem[];
 }
 
-/** With dots the day comes first everywhere. With slashes nobody can tell, so those are refused. */
+/** With dots the day comes first everywhere. 01/02/1990 could be either, so it is refused. */
 const isoDate = (text?: string): string | undefined =>
-  text?.replace(
-    /^(\d\d?)\.(\d\d?)\.(\d{4})$/,
-    (_, day: string, month: string, year: string) =>
-      `${year}-${month.padStart(2, '0')}-${day.padStart(2, '0')}`,
-  );
+  text
+    ?.replace(/^(\d{4})[./](\d\d)[./](\d\d)$/, '$1-$2-$3')
+    .replace(
+      /^(\d\d?)\.(\d\d?)\.(\d{4})$/,
+      (_, day: string, month: string, year: string) =>
+        `${year}-${month.padStart(2, '0')}-${day.padStart(2, '0')}`,
+    );
 
 function faultOf(text: Words, column: string, value: string, rule: string): string {
   const cell = `${column} "${value.length > 60 ? `${value.slice(0, 60)}…` : value}"`;

@@ -196,6 +196,21 @@ describe.each([
   });
 });
 
+test("a role's details are filled in a form", async () => {
+  const { page } = await openConsole();
+  const { id } = await server.addPerson();
+  await page.goto(`${server.issuer}/console#/people/${id}`);
+  const role = page.getByRole('group', { name: 'Recipient of documents' });
+  await press(role, 'Give');
+  await role.getByLabel('Document types').fill('passport\ndriving-licence');
+  await inspect(page, 'console-role');
+  await press(role, 'Save');
+  await role.getByText('passport, driving-licence').waitFor();
+  expect((await server.admin('GET', personPath(id))).roles).toEqual({
+    recipient: { types: ['passport', 'driving-licence'] },
+  });
+});
+
 test('a long list comes a page at a time', async () => {
   const people = Array.from({ length: 60 }, (_, n) => ({ login: `many${n}` }));
   await server.admin('POST', IMPORT_PATH, { people });

@@ -1,43 +1,55 @@
-import { localized } from '../../ui/locale.ts';
+import { locale } from '../../ui/locale.ts';
 
-const ACTIONS = localized<Record<string, string | undefined>>({
-  en: {
-    'POST /people': 'Add a person',
-    'POST /people/import': 'Import people',
-    'DELETE /people/{person}': 'Delete an account',
-    'POST /people/{person}/invitations': 'Invite',
-    'PUT /people/{person}/suspension': 'Suspend',
-    'DELETE /people/{person}/suspension': 'Resume',
-    'PUT /people/{person}/roles/{role}': 'Give a role',
-    'DELETE /people/{person}/roles/{role}': 'Take a role away',
-    'POST /register': 'Add a partner',
-    'PATCH /partners/{id}': 'Change a partner',
-    'PUT /partners/{id}/logo': 'Set a logo',
-    'POST /keys/rotate': 'Rotate the keys',
-  },
-  ru: {
-    'POST /people': 'Добавление человека',
-    'POST /people/import': 'Импорт людей',
-    'DELETE /people/{person}': 'Удаление аккаунта',
-    'POST /people/{person}/invitations': 'Приглашение',
-    'PUT /people/{person}/suspension': 'Блокировка',
-    'DELETE /people/{person}/suspension': 'Снятие блокировки',
-    'PUT /people/{person}/roles/{role}': 'Выдача роли',
-    'DELETE /people/{person}/roles/{role}': 'Отзыв роли',
-    'POST /register': 'Добавление партнёра',
-    'PATCH /partners/{id}': 'Изменение партнёра',
-    'DELETE /partners/{id}': 'Удаление партнёра',
-    'POST /partners/{id}/secret': 'Замена секрета',
-    'PUT /partners/{id}/logo': 'Загрузка логотипа',
-    'DELETE /partners/{id}/logo': 'Удаление логотипа',
-    'POST /keys/rotate': 'Замена ключей',
-    'POST /keys/master': 'Замена главного ключа',
-    'DELETE /keys/{kid}': 'Удаление ключа',
-    'PUT /settings/{name}': 'Изменение настройки',
-    'DELETE /settings/{name}': 'Сброс настройки',
-  },
-});
+const ACTIONS: Record<string, [en: string, ru: string] | undefined> = {
+  'POST /people': ['Add a person', 'Добавление человека'],
+  'POST /people/import': ['Import people', 'Импорт людей'],
+  'DELETE /people/*': ['Delete an account', 'Удаление аккаунта'],
+  'POST /people/*/invitations': ['Invite', 'Приглашение'],
+  'POST /people/*/identifiers': ['Vouch for an identifier', 'Подтверждение идентификатора'],
+  'PUT /people/*/password': ['Set a password', 'Установка пароля'],
+  'PUT /people/*/suspension': ['Suspend', 'Блокировка'],
+  'DELETE /people/*/suspension': ['Resume', 'Снятие блокировки'],
+  'PUT /people/*/roles/*': ['Give a role', 'Выдача роли'],
+  'PUT /people/*/roles/recipient': ['Make a recipient', 'Назначение получателем'],
+  'DELETE /people/*/roles/*': ['Take a role away', 'Отзыв роли'],
+  'POST /people/*/qrlogin-secrets': ['Issue a qrLogin code', 'Выдача кода qrLogin'],
+  'DELETE /people/*/qrlogin-secrets/*': ['Revoke a qrLogin secret', 'Отзыв секрета qrLogin'],
+  'PUT /people/*/identity': ['Enrol biometrics', 'Регистрация биометрии'],
+  'DELETE /people/*/identity': ['Delete biometrics', 'Удаление биометрии'],
+
+  'POST /register': ['Add a partner', 'Добавление партнёра'],
+  'PATCH /partners/*': ['Change a partner', 'Изменение партнёра'],
+  'DELETE /partners/*': ['Delete a partner', 'Удаление партнёра'],
+  'POST /partners/*/secret': ['Replace a secret', 'Замена секрета'],
+  'PUT /partners/*/logo': ['Set a logo', 'Загрузка логотипа'],
+  'DELETE /partners/*/logo': ['Remove a logo', 'Удаление логотипа'],
+
+  'POST /resources': ['Add a resource', 'Добавление ресурса'],
+  'PATCH /resources/*': ['Change a resource', 'Изменение ресурса'],
+  'DELETE /resources/*': ['Delete a resource', 'Удаление ресурса'],
+  'PUT /resources/*/grants/*': ['Grant access', 'Выдача доступа'],
+  'DELETE /resources/*/grants/*': ['Withdraw access', 'Отзыв доступа'],
+
+  'PUT /recipient-roles/*': ["Set a recipients' role", 'Настройка роли получателей'],
+  'DELETE /recipient-roles/*': ["Delete a recipients' role", 'Удаление роли получателей'],
+  'PUT /document-types/*': ['Set a document type', 'Настройка типа документов'],
+  'DELETE /document-types/*': ['Delete a document type', 'Удаление типа документов'],
+  'PUT /issuers/*': ['Trust an issuer', 'Настройка издателя'],
+  'DELETE /issuers/*': ['Stop trusting an issuer', 'Удаление издателя'],
+  'POST /authorities': ['Change the certificate authority', 'Смена удостоверяющего центра'],
+  'POST /certificates/*/revoke': ['Revoke a certificate', 'Отзыв сертификата'],
+  'POST /centre/export': ['Export biometric templates', 'Выгрузка биометрических шаблонов'],
+  'POST /centre/import': ['Import biometric templates', 'Загрузка биометрических шаблонов'],
+
+  'POST /keys/rotate': ['Rotate the keys', 'Замена ключей'],
+  'POST /keys/master': ['Admit a new master key', 'Замена главного ключа'],
+  'DELETE /keys/*': ['Remove a key', 'Удаление ключа'],
+  'PUT /settings/*': ['Change a setting', 'Изменение настройки'],
+  'DELETE /settings/*': ['Reset a setting', 'Сброс настройки'],
+};
 
 /** A short name for a route. One that has none goes by its summary. */
-export const actionName = (action: string): string | undefined =>
-  ACTIONS[action.replace('/api/v1/admin', '')];
+export function actionName(action: string): string | undefined {
+  const [en, ru] = ACTIONS[action.replace('/api/v1/admin', '').replace(/\{\w+\}/g, '*')] ?? [];
+  return { en, ru }[locale];
+}

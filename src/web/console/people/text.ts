@@ -38,6 +38,8 @@ export const ROLE_LABELS = localized<Labels>({
     issuer: 'Issuer of documents',
     registrar: 'Registrar',
     types: 'Document types',
+    role: 'Named role',
+    partner: 'ID of the partner that they issue for',
   },
   ru: {
     admin: 'Администратор',
@@ -45,5 +47,7 @@ export const ROLE_LABELS = localized<Labels>({
     issuer: 'Выдаёт документы',
     registrar: 'Регистратор',
     types: 'Типы документов',
+    role: 'Именованная роль',
+    partner: 'ID партнёра, от имени которого выдаёт',
   },
 });
