@@ -34,7 +34,7 @@ export class TestServer {
     const entry = 'test/support/worker.ts';
     const onLog = (line) => {
       if (line.startsWith('{')) this.logs.push(line);
-      if (!/^{"level":"(info|warn)"/.test(line)) console.error(line);
+      if (!/^{"level":"(info|warn)"|failing for a test/.test(line)) console.error(line);
     };
     try {
       this.local = await startLocalServer({
@@ -79,6 +79,11 @@ export class TestServer {
 
   async resetClock() {
     if (this.#clock !== 0) await this.advanceClock(-this.#clock);
+  }
+
+  /** Breaks one binding or class of object, and mends the rest. */
+  async fail(store) {
+    await this.fetch(`/__test/fail${store ? `?store=${store}` : ''}`);
   }
 
   /** Throws an object out of memory. `which` is `{ id }` or `{ name }`. */

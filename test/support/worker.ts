@@ -1,30 +1,24 @@
-// The local Worker, with a clock that tests can move and a view of its route table.
-import { Wallet as RealWallet } from '../../durable-objects/wallet/index.ts';
-import local from '../../src/local/worker.ts';
+// The local Worker, with a clock to move, stores to break, and a view of its route table.
+import { env as variables } from 'cloudflare:workers';
+import local, {
+  Account as RealAccount,
+  Keyring as RealKeyring,
+  Operation as RealOperation,
+  Wallet as RealWallet,
+} from '../../src/local/worker.ts';
+import { isLoopback } from '../../src/protocol/redirect-uri.ts';
 import { routes } from '../../src/routes.ts';
+import { breakable, failing, withFaults } from './faults.ts';
 
 export * from '../../src/local/worker.ts';
+export const Account = breakable(RealAccount, 'Account');
+export const Keyring = breakable(RealKeyring, 'Keyring');
+export const Operation = breakable(RealOperation, 'Operation');
 
 // Locally the objects share the Worker's isolate, so they see the same clock.
 const realNow = Date.now;
 let offset = 0;
 Date.now = () => realNow() + offset;
-
-// One method of R2 can be made to fail. A failing `put` stores first, as if its answer were lost.
-let failing;
-const withFaults = (env) => ({
-  ...env,
-  DOCUMENTS: new Proxy(env.DOCUMENTS, {
-    get:
-      (bucket, method) =>
-      async (...given) => {
-        const result =
-          failing === 'delete' && method === failing ? undefined : await bucket[method](...given);
-        if (method === failing) throw new Error('R2 is down.');
-        return result;
-      },
-  }),
-});
 
 export class Wallet extends RealWallet {
   constructor(ctx, env) {
@@ -36,6 +30,13 @@ export class Wallet extends RealWallet {
   }
 }
 
+// No test reaches beyond loopback, whatever address it has given the server.
+const realFetch = fetch;
+globalThis.fetch = (input, init) =>
+  !variables.NO_OUTBOUND && isLoopback(new URL(input.url ?? input))
+    ? realFetch(input, init)
+    : Promise.reject(new Error('Tests send nothing there.'));
+
 export default {
   fetch(request, env, context) {
     const url = new URL(request.url);
@@ -43,19 +44,20 @@ export default {
       offset = Number(url.searchParams.get('seconds')) * 1000;
       return new Response();
     }
+    if (url.pathname === '/__test/fail') {
+      failing.clear();
+      for (const name of url.searchParams.getAll('store')) failing.add(name);
+      return new Response();
+    }
     if (url.pathname === '/__test/routes') {
       return Response.json(
         routes.map(({ method, path, guard, form }) => ({ method, path, form, guard: guard.name })),
       );
     }
-    if (url.pathname === '/__test/r2') {
-      failing = url.searchParams.get('fail');
-      return new Response();
-    }
     if (url.pathname === '/__test/wallet-alarm') {
       const wallet = env.WALLET.getByName(url.searchParams.get('account'));
       return wallet.ring().then(() => new Response());
     }
-    return local.fetch(request, failing ? withFaults(env) : env, context);
+    return local.fetch(request, failing.size ? withFaults(env) : env, context);
   },
 };

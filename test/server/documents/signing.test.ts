@@ -114,9 +114,9 @@ describe('one signer', () => {
 
   test('when R2 fails during sealing, the document stays and can be signed again', async () => {
     const { id } = await addTo(owner, PICTURE);
-    await server.fetch('/__test/r2?fail=put');
+    await server.fail('DOCUMENTS.put');
     const refusal = await refusalOf(owner.sign(id));
-    await server.fetch('/__test/r2');
+    await server.fail();
     expect([refusal, (await owner.wallet.get(id)).status]).toEqual([
       'temporarily_unavailable',
       'untrusted',

@@ -16,7 +16,6 @@ import { addHolder, bucketOf, objectsOf } from '../../support/wallet.ts';
 const server = useServer();
 
 const same = (a, b) => Buffer.compare(a, b) === 0;
-const failR2 = (method = '') => server.fetch(`/__test/r2?fail=${method}`);
 
 test('a document is kept as untrusted, and comes back byte for byte under its name', async () => {
   const { wallet, phone } = await addHolder(server);
@@ -107,12 +106,12 @@ test.each([
   const person = await addHolder(server);
   const add = () => person.wallet.add(PICTURE, { name: 'a', type: 'other' });
   const [kept, doomed] = [await add(), method === 'delete' && (await add())];
-  await failR2(method);
+  await server.fail(`DOCUMENTS.${method}`);
   try {
     if (doomed) await person.wallet.remove(doomed.id);
     else await expect(add()).rejects.toMatchObject({ status: 503 });
   } finally {
-    await failR2();
+    await server.fail();
   }
   expect(await objectsOf(server, person)).toHaveLength(2);
 

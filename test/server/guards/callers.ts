@@ -6,7 +6,8 @@ import { addPartner } from '../../support/partner.ts';
 
 const typeOf = (body) =>
   body instanceof URLSearchParams ? 'application/x-www-form-urlencoded' : 'application/json';
-const textOf = (body) => (body instanceof URLSearchParams ? String(body) : JSON.stringify(body));
+const textOf = (body) =>
+  body instanceof URLSearchParams || body instanceof Uint8Array ? body : JSON.stringify(body);
 
 export const withHeaders = (server, headers) => (method, path, body) =>
   server.fetch(path, {
