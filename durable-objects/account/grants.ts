@@ -97,15 +97,6 @@ export class Grants extends RpcTarget {
     return rows.map((row) => this.#check(row)).filter((grant): grant is Grant => !isRefusal(grant));
   }
 
-  /**
-   * For the one caller that won the code. A rival's attempt may have revoked the grant a moment
-   * ago; the winner is still answered, with tokens that no longer work.
-   */
-  readForCode(id: string): Grant | Refusal {
-    const row = this.#row(id);
-    return this.#check(row?.revoked === 'code-reused' ? { ...row, revoked: null } : row);
-  }
-
   /** Replaces a refresh token. One that was replaced some time ago revokes the whole family. */
   rotate(id: string, presented: number): Grant | Refusal {
     const row = this.#row(id);

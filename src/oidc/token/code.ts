@@ -1,6 +1,6 @@
 import { applyEvent, type Operation } from '../../operations/index.ts';
 import { accountObject } from '../../platform/env.ts';
-import { accepted, Failure, isRefusal } from '../../platform/failure.ts';
+import { accepted, Failure } from '../../platform/failure.ts';
 import { digest } from '../../protocol/bytes.ts';
 import type { SignInPayload } from '../../sign-in/index.ts';
 import { receiptFor } from '../../transactions/index.ts';
@@ -52,13 +52,11 @@ export const codeGrant: GrantHandler = {
     const code = await codes.open(env, required(request, 'code'));
     if (code?.partner !== partner.id) throw invalidGrant('The code is not valid for this client.');
 
-    const account = accountObject(env, code.account);
-    // Asking for a resource that was not granted must not spend the code.
-    const held = request.params.resource && (await account.grants.read(code.grant));
-    if (held && !isRefusal(held)) audienceOf(request, held.access.resources);
+    // All that can fail comes first, so that an outage or a wrong resource leaves the code unspent.
+    const grant = accepted(await accountObject(env, code.account).grants.read(code.grant));
+    audienceOf(request, grant.access.resources);
 
     const operation = await redeem(request, code);
-    const grant = accepted(await account.grants.readForCode(code.grant));
     const tokens = await issueTokens(request, grant, { nonce: operation.payload.onward.nonce });
     return { ...tokens, receipt: await receiptFor(env, partner, operation) };
   },
