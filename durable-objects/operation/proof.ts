@@ -21,6 +21,10 @@ export interface Proof {
 
 export type Denial = 'replayed' | 'late' | 'altered' | 'mismatch';
 
+/** All that a device is told. Only the log says how an answer was wrong. */
+export const denialCode = (denial: Denial): 'answer_late' | 'transaction_denied' =>
+  denial === 'late' ? 'answer_late' : 'transaction_denied';
+
 /** Why a proof fails, or undefined when it holds. */
 export function denialOf(
   terms: ProofTerms,

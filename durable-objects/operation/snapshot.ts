@@ -1,5 +1,6 @@
 import type { BrowserView, PhoneView } from '../../src/protocol/operation.ts';
 import { now } from '../../src/protocol/time.ts';
+import { denialCode } from './proof.ts';
 import type { State, Terms } from './transition.ts';
 
 /** All that an Operation object stores. */
@@ -40,5 +41,6 @@ export function phoneView({ id, prompt, state }: Snapshot): PhoneView {
     prompt,
     needsNumber: state.claim?.needsNumber ?? false,
     withdrawable: ['confirmed', 'completed'].includes(state.status) && !state.redeemed,
+    denial: state.denial && denialCode(state.denial),
   };
 }

@@ -2,7 +2,14 @@ import { type Refusal, refusal } from '../../src/platform/failure.ts';
 import { type Acr, type Authentication, meetsAcr } from '../../src/protocol/assurance.ts';
 import type { Status } from '../../src/protocol/operation.ts';
 import { MINUTE } from '../../src/protocol/time.ts';
-import { type Denial, denialOf, type OpenChallenge, type Proof, type ProofTerms } from './proof.ts';
+import {
+  type Denial,
+  denialCode,
+  denialOf,
+  type OpenChallenge,
+  type Proof,
+  type ProofTerms,
+} from './proof.ts';
 
 /** How long a result waits to be collected, and then to be redeemed. */
 export const TIME_TO_COLLECT = 5 * MINUTE;
@@ -226,8 +233,7 @@ function prove(
   const denial =
     event.digest === terms.digest ? denialOf(terms.proof, challenge, event.proof, time) : 'altered';
   if (!denial) return { state: { ...state, signature: event.proof.signature } };
-  const code = denial === 'late' ? 'answer_late' : 'transaction_denied';
-  return refuse({ ...state, status: 'declined', denial }, code);
+  return refuse({ ...state, status: 'declined', denial }, denialCode(denial));
 }
 
 function confirm(

@@ -89,6 +89,10 @@ export const PhoneView = z.object({
   prompt: z.string().describe('JSON text. Show what it says, and sign the hash of these bytes.'),
   needsNumber: z.boolean().describe('The person must type the number that the browser shows'),
   withdrawable: z.boolean(),
+  denial: z
+    .enum(['answer_late', 'transaction_denied'])
+    .optional()
+    .describe('Of a transaction that the server denied: the refusal that its answer got'),
 });
 export type PhoneView = z.infer<typeof PhoneView>;
 

@@ -240,7 +240,10 @@ describe('a pushed request at a screen', () => {
     expect((await bank.post('/device/authorize', params)).body.error).toBe('invalid_request');
 
     const app = await addPartner(server, { token_endpoint_auth_method: 'none' });
-    const pushed = await app.post('/par', (await app.request(params)).params);
+    const pushed = await app.post(
+      '/par',
+      Object.fromEntries((await app.request(params)).url.searchParams),
+    );
     expect(pushed.body.error).toBe('unauthorized_client');
   });
 });

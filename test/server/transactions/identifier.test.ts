@@ -119,6 +119,7 @@ test('a denial is logged and told to the owner, and the parameters are stored se
   const { person, phone, shown } = await asked();
   person.parameters.values.DISPLAY = 'updated';
   await refusalOf(phone.confirm(shown));
+  expect((await phone.operation(shown.id)).denial).toBe('transaction_denied');
   expect((await phone.inbox.list()).notices[0].message).toMatch(/Test Bank.*register it again/);
 
   const storage = await server.storageOf('Account', { name: person.id });

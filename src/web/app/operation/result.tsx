@@ -42,6 +42,13 @@ export function Result({ phone, operation, onChange, close }: ResultProps): VNod
     </button>
   );
 
+  if (operation.denial) {
+    return (
+      <Outcome mark="failure" title={COMMON.failed} note={REFUSALS[operation.denial]}>
+        {done}
+      </Outcome>
+    );
+  }
   if (status === 'declined' || status === 'cancelled' || status === 'expired') {
     return (
       <Outcome mark="neutral" title={TEXT[status]} note={TEXT.nothingShared}>
