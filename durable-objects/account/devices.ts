@@ -2,6 +2,7 @@ import { RpcTarget } from 'cloudflare:workers';
 import type { Database } from '../../src/platform/database.ts';
 import { isRefusal, type Refusal, refusal } from '../../src/platform/failure.ts';
 import type { Person } from '../../src/protocol/account.ts';
+import { verifiedInPerson } from '../../src/protocol/person.ts';
 import { CLOCK_TOLERANCE } from '../../src/protocol/signed-request.ts';
 import { now } from '../../src/protocol/time.ts';
 import type { Activity } from './activity.ts';
@@ -102,7 +103,7 @@ export class Devices extends RpcTarget {
     if (!this.has(id)) return refusal(401, 'device_revoked', 'This device is no longer linked.');
     const person = this.#parts.owner.active();
     if (isRefusal(person)) return person;
-    const holding = this.#parts.verifications.holding(id);
+    const holding = { ...this.#parts.verifications.holding(id), inPerson: verifiedInPerson(person) };
     if (nonce === undefined) return holding;
     if (!this.#spend(`nonce:${id}:${nonce}`, now() + 2 * CLOCK_TOLERANCE)) {
       return refusal(401, 'replayed', 'This request has been sent before.');

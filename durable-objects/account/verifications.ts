@@ -30,6 +30,8 @@ export interface Holding {
   /** The account has a PIN or a passkey, and this device has not used one lately. */
   unverified: boolean;
   locked: boolean;
+  /** A registrar has verified who the account's owner is. */
+  inPerson?: boolean;
 }
 
 type Row = {

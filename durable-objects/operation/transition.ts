@@ -1,5 +1,5 @@
 import { type Refusal, refusal } from '../../src/platform/failure.ts';
-import { type Acr, type Authentication, meetsAcr } from '../../src/protocol/assurance.ts';
+import { type Acr, type Authentication, meetsAcr, needsIdentity, withIdentity } from '../../src/protocol/assurance.ts';
 import type { Status } from '../../src/protocol/operation.ts';
 import { MINUTE } from '../../src/protocol/time.ts';
 import {
@@ -100,6 +100,7 @@ const REFUSALS = {
   wrong_account: [403, 'This request is meant for another account.'],
   method_not_allowed: [403, 'This site does not accept this way of signing in.'],
   verification_required: [403, 'This site asks for a stronger proof that it is you.'],
+  identity_required: [403, 'This site needs an identity verified in person. Visit a registrar.'],
   different_network: [403, 'This site needs the phone and the browser on one network.'],
   prompt_mismatch: [400, 'What was signed is not what was asked.'],
   number_required: [400, 'Type the number that the browser shows.'],
@@ -214,7 +215,7 @@ function challenge(
   if (refusal) return { state, refusal };
   if (state.status !== 'scanned') return refuse(state, 'already_decided');
   // Asked now, so that typing a PIN takes none of the window.
-  if (!meetsAcr(acr, terms.acr)) return refuse(state, 'verification_required');
+  if (!meetsAcr(withIdentity(acr), terms.acr)) return refuse(state, 'verification_required');
   return { state: { ...state, challenge: { expected, deadline: time + terms.proof.window } } };
 }
 
@@ -270,6 +271,7 @@ function approve(terms: Terms, state: State, approval: Authentication, time: num
   if (terms.methods?.includes(approval.method) === false) {
     return refuse(state, 'method_not_allowed');
   }
-  if (!meetsAcr(approval.acr, terms.acr)) return refuse(state, 'verification_required');
+  if (needsIdentity(terms.acr) && !approval.inPerson) return refuse(state, 'identity_required');
+  if (!meetsAcr(withIdentity(approval.acr), terms.acr)) return refuse(state, 'verification_required');
   return { state: { ...state, status: 'confirmed', approval, deadline: time + TIME_TO_COLLECT } };
 }

@@ -9,6 +9,7 @@ import { sealer } from '../platform/sealing.ts';
 import { signToken } from '../platform/signing.ts';
 import type { Partner } from '../protocol/partner.ts';
 import { now } from '../protocol/time.ts';
+import { acrOf } from './person-claims.ts';
 
 const TYPE = 'at+jwt';
 
@@ -50,7 +51,7 @@ export async function signAccessToken(
     scope: scopes.join(' ') || undefined,
     jti: await addresses.seal(env, grant ? [grant.person.id, grant.id] : []),
     auth_time: grant?.authentication.at,
-    acr: grant?.authentication.acr,
+    acr: grant && acrOf(grant),
     amr: grant?.authentication.amr,
     authorization_details: grant?.access.details,
     cnf: dpopKey && { jkt: dpopKey },

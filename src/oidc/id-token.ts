@@ -8,7 +8,7 @@ import { sidOf } from '../platform/subjects.ts';
 import { toBase64Url, utf8 } from '../protocol/bytes.ts';
 import type { Partner } from '../protocol/partner.ts';
 import { HOUR } from '../protocol/time.ts';
-import { personClaims } from './person-claims.ts';
+import { acrOf, personClaims } from './person-claims.ts';
 
 const TYPE = 'JWT';
 
@@ -25,7 +25,7 @@ export async function signIdToken(
   grant: Grant,
   { subject, scopes, accessToken, nonce }: IdTokenContent,
 ): Promise<string> {
-  const { at, acr, amr } = grant.authentication;
+  const { at, amr } = grant.authentication;
   const hash = await crypto.subtle.digest('SHA-256', utf8(accessToken));
   const claims = {
     // Many libraries never call userinfo, so the scopes' claims are here as well.
@@ -34,7 +34,7 @@ export async function signIdToken(
     aud: partner.id,
     nonce,
     auth_time: at,
-    acr,
+    acr: acrOf(grant),
     amr,
     sid: grant.session && (await sidOf(env, partner, grant.session)),
     at_hash: toBase64Url(new Uint8Array(hash, 0, 16)),

@@ -1,8 +1,27 @@
 import type { Grant } from '../../durable-objects/account/grants.ts';
 import type { Person } from '../protocol/account.ts';
+import { type Acr, withIdentity } from '../protocol/assurance.ts';
 import { claimsOfScopes } from '../protocol/claims.ts';
+import { verifiedProfile } from '../protocol/identity.ts';
 import type { IdentifierType } from '../protocol/identifiers.ts';
-import { verifiedIdentifier } from '../protocol/person.ts';
+import { verifiedIdentifier, verifiedInPerson } from '../protocol/person.ts';
+
+/** Only an identity that a registrar checked goes into `verified_claims`. */
+function identityClaims({ identity }: Person): Record<string, unknown> {
+  if (identity?.method !== 'in-person') return { identity_verification: identity?.method ?? 'none' };
+  const time = new Date(identity.enrolledAt * 1000).toISOString().replace('.000', '');
+  return {
+    identity_verification: identity.method,
+    verified_claims: {
+      verification: { trust_framework: 'urn:scangate:in-person', time },
+      claims: verifiedProfile(identity),
+    },
+  };
+}
+
+/** A partner learns of an identity only if it asked, and only while the person has it. */
+export const acrOf = ({ person, access, authentication: { acr } }: Grant): Acr =>
+  access.identityLevel && verifiedInPerson(person) ? withIdentity(acr) : acr;
 
 function allClaims(person: Person): Record<string, unknown> {
   // Too many partners ignore email_verified, so what nobody verified is never released.
@@ -14,6 +33,7 @@ function allClaims(person: Person): Record<string, unknown> {
     ...person.profile,
     ...verified('email', 'email'),
     ...verified('phone', 'phone_number'),
+    ...identityClaims(person),
     preferred_username: verifiedIdentifier(person, 'login'),
     updated_at: person.updatedAt,
   };

@@ -22,7 +22,7 @@ export const hasCentre = (env: Env): boolean => Boolean(env.CENTRE_URL && env.CE
 export function assertCentre(env: Env): void {
   if (hasCentre(env) && URL.canParse(env.CENTRE_URL ?? '')) return;
   const fault = 'This needs a biometric centre. Set CENTRE_URL to its address, and CENTRE_TOKEN.';
-  throw new Failure(503, 'no_centre', fault);
+  throw new Failure(409, 'no_centre', fault);
 }
 
 function unavailable(cause: string): Failure {

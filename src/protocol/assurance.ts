@@ -1,8 +1,8 @@
 /** One thing that a level adds to holding a credential. Checks are independent of each other. */
-export type AcrCheck = 'user-verification';
+export type AcrCheck = 'user-verification' | 'identity';
 
 /** The values of `acr`. Each comes after all those that it satisfies. */
-export const ACR_LEVELS = ['urn:scangate:acr:basic', 'urn:scangate:acr:verified'] as const;
+export const ACR_LEVELS = ['urn:scangate:acr:basic', 'urn:scangate:acr:verified', 'urn:scangate:acr:in-person', 'urn:scangate:acr:in-person-verified'] as const;
 export type Acr = (typeof ACR_LEVELS)[number];
 
 export const BASIC_ACR: Acr = 'urn:scangate:acr:basic';
@@ -12,10 +12,21 @@ export const VERIFIED_ACR: Acr = 'urn:scangate:acr:verified';
 export const ACR_CHECKS: Record<Acr, AcrCheck[]> = {
   'urn:scangate:acr:basic': [],
   'urn:scangate:acr:verified': ['user-verification'],
+  'urn:scangate:acr:in-person': ['identity'],
+  'urn:scangate:acr:in-person-verified': ['user-verification', 'identity'],
 };
 
 export const meetsAcr = (reached: Acr, required: Acr): boolean =>
   ACR_CHECKS[required].every((check) => ACR_CHECKS[reached].includes(check));
+
+export const needsIdentity = (acr: Acr): boolean => ACR_CHECKS[acr].includes('identity');
+
+/**
+ * The level of a sign-in by someone whom a registrar has verified. An identity belongs to the
+ * person and can be withdrawn, so it is added where a level is judged, and never kept in a session.
+ */
+export const withIdentity = (acr: Acr): Acr =>
+  meetsAcr(acr, VERIFIED_ACR) ? 'urn:scangate:acr:in-person-verified' : 'urn:scangate:acr:in-person';
 
 /** Checks against a relayed QR code that a partner can insist on. */
 export type Safeguard = 'same-network' | 'number';
@@ -30,6 +41,8 @@ export interface Authentication {
   /** RFC 8176 values. */
   amr: string[];
   acr: Acr;
+  /** At the time, the person had an identity verified in person. */
+  inPerson?: boolean;
   safeguards: Safeguard[];
   /** Whether the browser may use this to sign in to other partners. */
   remember: boolean;

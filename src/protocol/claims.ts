@@ -1,6 +1,6 @@
 import { type Locale, translated } from './locale.ts';
 
-/** The claims that each standard scope releases (OpenID Connect Core §5.4). */
+/** The claims that each scope releases. All but `identity` are those of OpenID Connect Core §5.4. */
 export const SCOPE_CLAIMS = {
   profile: [
     'name',
@@ -21,6 +21,7 @@ export const SCOPE_CLAIMS = {
   email: ['email', 'email_verified'],
   phone: ['phone_number', 'phone_number_verified'],
   address: ['address'],
+  identity: ['identity_verification', 'verified_claims'],
 } as const satisfies Record<string, readonly string[]>;
 
 export const STANDARD_SCOPES = ['openid', ...Object.keys(SCOPE_CLAIMS), 'offline_access'];
@@ -42,6 +43,7 @@ const SCOPE_LABELS = translated({
     email: 'Your email address',
     phone: 'Your phone number',
     address: 'Your postal address',
+    identity: 'Your verified name and date of birth',
     offline_access: 'Access while you are away',
   },
   ru: {
@@ -50,6 +52,7 @@ const SCOPE_LABELS = translated({
     email: 'Ваш адрес электронной почты',
     phone: 'Ваш номер телефона',
     address: 'Ваш почтовый адрес',
+    identity: 'Ваши подтверждённые имя и дата рождения',
     offline_access: 'Доступ в ваше отсутствие',
   },
 });

@@ -6,6 +6,8 @@ export interface Access {
   scopes: string[];
   /** Claims asked for by name, beyond those of the scopes. */
   claims: { idToken: string[]; userinfo: string[] };
+  /** The partner asked for an `acr` that says whether the person was verified in person. */
+  identityLevel?: true;
   /** RFC 8707 resource indicators. */
   resources: string[];
   /** RFC 9396 `authorization_details`, which a device has signed. */

@@ -4,6 +4,8 @@ import type { IdentifierType } from './identifiers.ts';
 export const verifiedIdentifier = (person: Person, type: IdentifierType): string | undefined =>
   person.identifiers.find((held) => held.type === type && held.verified)?.value;
 
+export const verifiedInPerson = ({ identity }: Person): boolean => identity?.method === 'in-person';
+
 /** What to call a person on their own screens. */
 export const displayName = (person: Person): string =>
   person.profile.name ??

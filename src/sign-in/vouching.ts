@@ -1,13 +1,14 @@
 import { applyEvent, readOperation, type Terms } from '../operations/index.ts';
 import { accountObject, type Env } from '../platform/env.ts';
 import { accepted, Failure } from '../platform/failure.ts';
-import { type Acr, type Authentication, meetsAcr } from '../protocol/assurance.ts';
+import { type Acr, type Authentication, meetsAcr, withIdentity } from '../protocol/assurance.ts';
+import { verifiedInPerson } from '../protocol/person.ts';
 import { now } from '../protocol/time.ts';
 import type { SignInMethod } from './model.ts';
 
 /** With no phone in it, a method cannot compare networks or match a number. */
 export const suitsWithoutPhone = (terms: Terms, reaches: Acr): boolean =>
-  meetsAcr(reaches, terms.acr) && !terms.sameNetwork && terms.numberMatching !== 'always';
+  meetsAcr(withIdentity(reaches), terms.acr) && !terms.sameNetwork && terms.numberMatching !== 'always';
 
 /** Refuses a method that the page would not offer, for a browser that calls its route anyway. */
 export async function assertOffered(env: Env, id: string, method: SignInMethod): Promise<void> {
@@ -23,6 +24,7 @@ export async function vouch(
   id: string,
   proved: Omit<Authentication, 'safeguards' | 'at'>,
 ): Promise<void> {
-  accepted(await accountObject(env, proved.account).owner.active());
-  await applyEvent(env, id, { type: 'vouch', approval: { ...proved, safeguards: [], at: now() } });
+  const person = accepted(await accountObject(env, proved.account).owner.active());
+  const approval = { ...proved, inPerson: verifiedInPerson(person), safeguards: [], at: now() };
+  await applyEvent(env, id, { type: 'vouch', approval });
 }

@@ -9,6 +9,7 @@ import { partners } from '../../platform/registry.ts';
 import { requesterOf } from '../../platform/requester.ts';
 import { sealer } from '../../platform/sealing.ts';
 import { subjectOf } from '../../platform/subjects.ts';
+import { needsIdentity } from '../../protocol/assurance.ts';
 import { randomId } from '../../protocol/bytes.ts';
 import { consentedScopes } from '../../protocol/grant.ts';
 import type { Partner } from '../../protocol/partner.ts';
@@ -31,11 +32,11 @@ export const codes = sealer<Code>('code');
 /** What the grant that a request leads to will allow, and for how long. */
 export function grantFor(
   partner: Partner,
-  { scopes, claims, resources, details }: AuthorizationRequest,
+  { scopes, claims, resources, details, acr }: AuthorizationRequest,
 ): NonNullable<SignIn['grant']> {
   const { grant_types: types, access_token_lifetime: tokenLifetime } = partner.metadata;
   return {
-    access: { partner: partner.id, scopes, claims, resources, details },
+    access: { partner: partner.id, scopes, claims, resources, details, identityLevel: needsIdentity(acr) || undefined },
     lifetime:
       types.includes('refresh_token') && !details ? REFRESH_LIFETIME : tokenLifetime + 2 * MINUTE,
   };

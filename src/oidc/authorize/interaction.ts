@@ -3,10 +3,11 @@ import type { Env } from '../../platform/env.ts';
 import { Failure } from '../../platform/failure.ts';
 import type { Context } from '../../platform/http/context.ts';
 import { subjectOf } from '../../platform/subjects.ts';
-import { meetsAcr } from '../../protocol/assurance.ts';
+import { meetsAcr, withIdentity } from '../../protocol/assurance.ts';
 import { consentedScopes } from '../../protocol/grant.ts';
 import { type IdentifierType, readIdentifier } from '../../protocol/identifiers.ts';
 import type { Partner } from '../../protocol/partner.ts';
+import { verifiedInPerson } from '../../protocol/person.ts';
 import { now } from '../../protocol/time.ts';
 import { recognise, type Visitor } from '../../sessions/index.ts';
 import type { SignIn, SignInRequest } from '../../sign-in/index.ts';
@@ -57,11 +58,12 @@ export async function sessionSuffices(
   const { metadata } = partner;
   const { person, session } = visitor;
   const { authentication } = session;
+  const { acr } = authentication;
   return [
     authentication.remember,
     !request.prompt.includes('login'),
     request.maxAge === undefined || now() - authentication.at < request.maxAge,
-    meetsAcr(authentication.acr, request.acr),
+    meetsAcr(verifiedInPerson(person) ? withIdentity(acr) : acr, request.acr),
     // A session from a laxer partner must not get round this one's rules.
     metadata.sign_in_methods?.some((name) => name === authentication.method) ?? true,
     !metadata.require_same_network || authentication.safeguards.includes('same-network'),
