@@ -1,5 +1,6 @@
 import { parseArgs } from 'node:util';
 import { table } from '../src/cli/output.ts';
+import { benchBiometrics } from './biometrics.ts';
 import { closeConnections } from './client.ts';
 import { benchCost } from './cost.ts';
 import { benchDirectory } from './directory.ts';
@@ -16,6 +17,7 @@ const BENCHMARKS: Record<string, () => Promise<Record<string, number>>> = {
   waiting: benchWaiting,
   cost: benchCost,
   gateway: benchGateway,
+  biometrics: benchBiometrics,
 };
 
 const { values, positionals } = parseArgs({

@@ -54,9 +54,13 @@ export class Biometrics extends RpcTarget {
 
   /** Notes consent to be enrolled by whichever registrar is given the code. */
   async consent(code: string, expiresAt: number): Promise<void> {
-    this.#db.run`DELETE FROM enrolment_consents`;
+    this.cancelConsent();
     this.#db.run`INSERT INTO enrolment_consents VALUES (${code}, ${expiresAt})`;
     await this.#db.wakeBy(expiresAt);
+  }
+
+  cancelConsent(): void {
+    this.#db.run`DELETE FROM enrolment_consents`;
   }
 
   hasConsent(code: string): boolean {
@@ -137,7 +141,7 @@ export class Biometrics extends RpcTarget {
   }
 
   async #setIdentity(identity: Identity | undefined): Promise<void> {
-    this.#db.run`DELETE FROM enrolment_consents`;
+    this.cancelConsent();
     this.#db.run`UPDATE owner SET identity = ${JSON.stringify(identity)}, updated_at = ${now()}`;
     await this.#db.wakeBy(now() + RETRY_AFTER);
     await Promise.all([this.#owner.publish(), this.sweep()]);

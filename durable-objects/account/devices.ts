@@ -103,7 +103,10 @@ export class Devices extends RpcTarget {
     if (!this.has(id)) return refusal(401, 'device_revoked', 'This device is no longer linked.');
     const person = this.#parts.owner.active();
     if (isRefusal(person)) return person;
-    const holding = { ...this.#parts.verifications.holding(id), inPerson: verifiedInPerson(person) };
+    const holding = {
+      ...this.#parts.verifications.holding(id),
+      inPerson: verifiedInPerson(person),
+    };
     if (nonce === undefined) return holding;
     if (!this.#spend(`nonce:${id}:${nonce}`, now() + 2 * CLOCK_TOLERANCE)) {
       return refusal(401, 'replayed', 'This request has been sent before.');

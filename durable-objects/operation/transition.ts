@@ -1,5 +1,11 @@
 import { type Refusal, refusal } from '../../src/platform/failure.ts';
-import { type Acr, type Authentication, meetsAcr, needsIdentity, withIdentity } from '../../src/protocol/assurance.ts';
+import {
+  type Acr,
+  type Authentication,
+  meetsAcr,
+  needsIdentity,
+  withIdentity,
+} from '../../src/protocol/assurance.ts';
 import type { Status } from '../../src/protocol/operation.ts';
 import { MINUTE } from '../../src/protocol/time.ts';
 import {
@@ -272,6 +278,7 @@ function approve(terms: Terms, state: State, approval: Authentication, time: num
     return refuse(state, 'method_not_allowed');
   }
   if (needsIdentity(terms.acr) && !approval.inPerson) return refuse(state, 'identity_required');
-  if (!meetsAcr(withIdentity(approval.acr), terms.acr)) return refuse(state, 'verification_required');
+  if (!meetsAcr(withIdentity(approval.acr), terms.acr))
+    return refuse(state, 'verification_required');
   return { state: { ...state, status: 'confirmed', approval, deadline: time + TIME_TO_COLLECT } };
 }

@@ -1,7 +1,7 @@
 import { createHash, timingSafeEqual } from 'node:crypto';
 import { type Context, Hono } from 'hono';
-import { bodyLimit } from 'hono/body-limit';
 import type { z } from 'zod';
+import { boundedBody } from '../../src/platform/bounded-body.ts';
 import { Failure, invalidRequest, notFound } from '../../src/platform/failure.ts';
 import {
   CENTRE_CONTRACT,
@@ -25,7 +25,15 @@ function parse<Value>(schema: z.ZodType<Value>, input: unknown, name: string): V
 
 async function readBody(c: Context, { body, multipart }: CentreCall): Promise<unknown> {
   if (!body) return undefined;
-  const read = multipart ? c.req.formData().then(Object.fromEntries) : c.req.json();
+  // The form that Scangate sends on is a little longer than the samples that it took in.
+  const maxBytes = 4096 + (multipart ? MAX_SAMPLE_BYTES : MAX_RECORDS_BYTES);
+  const bytes = await boundedBody(c.req.raw, maxBytes);
+  if (!bytes) throw new Failure(413, 'too_large', `The body is over ${maxBytes} bytes.`);
+
+  const sent = new Response(bytes, {
+    headers: { 'Content-Type': c.req.header('Content-Type') ?? '' },
+  });
+  const read = multipart ? sent.formData().then(Object.fromEntries) : sent.json();
   const input = await read.catch(() => {
     throw invalidRequest(`The body is not ${multipart ? 'multipart/form-data' : 'JSON'}.`);
   });
@@ -51,11 +59,7 @@ export function centreApi(centre: Centre, gallery: Gallery, token: string): Hono
     call: CentreCall & { body?: z.ZodType<Body> },
     handle: (body: Body, subject: string) => unknown,
   ): void {
-    // The form that Scangate sends on is a little longer than the samples that it took in.
-    const maxSize = 4096 + (call.multipart ? MAX_SAMPLE_BYTES : MAX_RECORDS_BYTES);
-    const tooLarge = new Failure(413, 'too_large', `The body is over ${maxSize} bytes.`);
-    const limit = bodyLimit({ maxSize, onError: (c) => refuse(c, tooLarge) });
-    app.on(call.method, call.path, limit, async (c) => {
+    app.on(call.method, call.path, async (c) => {
       const named = c.req.param('subject');
       const subject = named === undefined ? '' : parse(Subject, named, 'subject');
       const result = await handle((await readBody(c, call)) as Body, subject);

@@ -25,7 +25,7 @@ export const centreContract: OutsideContract = {
 export const biometricSettings: Setting[] = [selfEnrolment];
 
 /** Mount these before the admin's routes: the recipient's role has a stricter route here. */
-export const biometricRoutes = (documentTypes?: DocumentTypes): Route[] => [
+export const biometricRoutes = (documentTypes: DocumentTypes): Route[] => [
   ...ownRoutes,
   ...stepUpRoutes,
   ...registrarRoutes,

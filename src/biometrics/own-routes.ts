@@ -96,6 +96,14 @@ export const ownRoutes = [
   }),
 
   route({
+    method: 'DELETE',
+    path: `${OWN_ENROLMENT_PATH}/consent`,
+    summary: 'Take back a consent that no registrar has used yet',
+    guard: enrolledDevice,
+    handle: ({ env, caller }) => accountObject(env, caller.account).biometrics.cancelConsent(),
+  }),
+
+  route({
     method: 'POST',
     path: OWN_ENROLMENT_PATH,
     summary: "Enrol the caller's own face, where the operator allows it",

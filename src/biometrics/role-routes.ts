@@ -22,9 +22,9 @@ async function roleNamed(env: Env, name: string): Promise<RecipientRole> {
   return role;
 }
 
-export function roleRoutes(documentTypes?: DocumentTypes): Route[] {
+export function roleRoutes(documentTypes: DocumentTypes): Route[] {
   async function assertTypes(env: Env, types: string[] = []): Promise<void> {
-    const known = (await documentTypes?.(env)) ?? types;
+    const known = await documentTypes(env);
     const unknown = types.find((type) => !known.includes(type));
     if (!unknown) return;
     throw invalidRequest(`${unknown} is no document type. The types are ${known.join(', ')}.`);

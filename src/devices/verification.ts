@@ -27,7 +27,14 @@ export function assertConfirmed(device: Device): void {
 }
 
 /** What an approval by this device proves. */
-export function assuranceOf({ verifiedBy, inPerson }: Device): Pick<Authentication, 'acr' | 'amr' | 'inPerson'> {
+export function assuranceOf({
+  verifiedBy,
+  inPerson,
+}: Device): Pick<Authentication, 'acr' | 'amr' | 'inPerson'> {
   if (!verifiedBy) return { acr: BASIC_ACR, amr: DEVICE_AMR, inPerson };
-  return { acr: VERIFIED_ACR, amr: [...DEVICE_AMR, verifiedBy === 'pin' ? 'pin' : 'pop', 'mfa'], inPerson };
+  return {
+    acr: VERIFIED_ACR,
+    amr: [...DEVICE_AMR, verifiedBy === 'pin' ? 'pin' : 'pop', 'mfa'],
+    inPerson,
+  };
 }

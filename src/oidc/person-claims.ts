@@ -2,13 +2,14 @@ import type { Grant } from '../../durable-objects/account/grants.ts';
 import type { Person } from '../protocol/account.ts';
 import { type Acr, withIdentity } from '../protocol/assurance.ts';
 import { claimsOfScopes } from '../protocol/claims.ts';
-import { verifiedProfile } from '../protocol/identity.ts';
 import type { IdentifierType } from '../protocol/identifiers.ts';
+import { verifiedProfile } from '../protocol/identity.ts';
 import { verifiedIdentifier, verifiedInPerson } from '../protocol/person.ts';
 
 /** Only an identity that a registrar checked goes into `verified_claims`. */
 function identityClaims({ identity }: Person): Record<string, unknown> {
-  if (identity?.method !== 'in-person') return { identity_verification: identity?.method ?? 'none' };
+  if (identity?.method !== 'in-person')
+    return { identity_verification: identity?.method ?? 'none' };
   const time = new Date(identity.enrolledAt * 1000).toISOString().replace('.000', '');
   return {
     identity_verification: identity.method,

@@ -2,7 +2,12 @@
 export type AcrCheck = 'user-verification' | 'identity';
 
 /** The values of `acr`. Each comes after all those that it satisfies. */
-export const ACR_LEVELS = ['urn:scangate:acr:basic', 'urn:scangate:acr:verified', 'urn:scangate:acr:in-person', 'urn:scangate:acr:in-person-verified'] as const;
+export const ACR_LEVELS = [
+  'urn:scangate:acr:basic',
+  'urn:scangate:acr:verified',
+  'urn:scangate:acr:in-person',
+  'urn:scangate:acr:in-person-verified',
+] as const;
 export type Acr = (typeof ACR_LEVELS)[number];
 
 export const BASIC_ACR: Acr = 'urn:scangate:acr:basic';
@@ -26,7 +31,9 @@ export const needsIdentity = (acr: Acr): boolean => ACR_CHECKS[acr].includes('id
  * person and can be withdrawn, so it is added where a level is judged, and never kept in a session.
  */
 export const withIdentity = (acr: Acr): Acr =>
-  meetsAcr(acr, VERIFIED_ACR) ? 'urn:scangate:acr:in-person-verified' : 'urn:scangate:acr:in-person';
+  meetsAcr(acr, VERIFIED_ACR)
+    ? 'urn:scangate:acr:in-person-verified'
+    : 'urn:scangate:acr:in-person';
 
 /** Checks against a relayed QR code that a partner can insist on. */
 export type Safeguard = 'same-network' | 'number';

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { Modality, Sample } from './centre.ts';
 import { displayText, Id, Time } from './fields.ts';
+import { APP_PATH } from './links.ts';
 
 export const IDENTITY_PATH = '/api/v1/account/identity';
 export const CENTRE_PATH = '/api/v1/admin/centre';
@@ -81,3 +82,10 @@ export const StepUp = z.object({
   sentTo: z.string().optional().describe('Where the code went, masked, when one is needed'),
 });
 export type StepUp = z.infer<typeof StepUp>;
+
+/** What a person's QR code holds. It opens the registrar's screen, and the code stays off the wire. */
+export const consentLink = (issuer: string, code: string): string =>
+  `${issuer}${APP_PATH}#/registrar/${code}`;
+
+export const codeOfConsentLink = (text: string): string | undefined =>
+  /^https?:\/\/[^/]+\/app\/#\/registrar\/([A-Z-]{9})$/.exec(text.trim())?.[1];

@@ -46,6 +46,11 @@ export class Biometrics {
     return this.#phone.request('POST', `${OWN_ENROLMENT_PATH}/consent`, { consent });
   }
 
+  /** Makes the code useless. An earlier enrolment stays. */
+  cancelConsent(): Promise<void> {
+    return this.#phone.request('DELETE', `${OWN_ENROLMENT_PATH}/consent`);
+  }
+
   /** Call it only once the person has agreed. */
   enrolSelf(details: EnrolmentDetails): Promise<Identity> {
     return this.#phone.request('POST', OWN_ENROLMENT_PATH, formOf({ ...details, consent }));

@@ -8,7 +8,9 @@ import type { SignInMethod } from './model.ts';
 
 /** With no phone in it, a method cannot compare networks or match a number. */
 export const suitsWithoutPhone = (terms: Terms, reaches: Acr): boolean =>
-  meetsAcr(withIdentity(reaches), terms.acr) && !terms.sameNetwork && terms.numberMatching !== 'always';
+  meetsAcr(withIdentity(reaches), terms.acr) &&
+  !terms.sameNetwork &&
+  terms.numberMatching !== 'always';
 
 /** Refuses a method that the page would not offer, for a browser that calls its route anyway. */
 export async function assertOffered(env: Env, id: string, method: SignInMethod): Promise<void> {

@@ -36,7 +36,14 @@ export function grantFor(
 ): NonNullable<SignIn['grant']> {
   const { grant_types: types, access_token_lifetime: tokenLifetime } = partner.metadata;
   return {
-    access: { partner: partner.id, scopes, claims, resources, details, identityLevel: needsIdentity(acr) || undefined },
+    access: {
+      partner: partner.id,
+      scopes,
+      claims,
+      resources,
+      details,
+      identityLevel: needsIdentity(acr) || undefined,
+    },
     lifetime:
       types.includes('refresh_token') && !details ? REFRESH_LIFETIME : tokenLifetime + 2 * MINUTE,
   };

@@ -1,5 +1,6 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
+import { verifiedProfile } from '../../protocol/identity.ts';
 import { ACCOUNT_API } from '../../protocol/security.ts';
 import { Field, Form, Title } from '../ui/components.tsx';
 import { localized } from '../ui/locale.ts';
@@ -12,6 +13,7 @@ const TEXT = localized({
     title: 'Profile',
     name: 'Full name',
     birthdate: 'Date of birth',
+    verified: 'Verified in person. Only a registrar can change what was verified.',
     save: 'Save',
     saved: 'Saved.',
   },
@@ -19,6 +21,7 @@ const TEXT = localized({
     title: 'Профиль',
     name: 'Полное имя',
     birthdate: 'Дата рождения',
+    verified: 'Подтверждено очно. Изменить эти данные может только регистратор.',
     save: 'Сохранить',
     saved: 'Сохранено.',
   },
@@ -28,6 +31,7 @@ function Screen({ api, person, refresh }: AccountProps): VNode {
   const [saved, setSaved] = useState(false);
   if (!person) return <Title>{TEXT.title}</Title>;
   const { profile } = person;
+  const verified = verifiedProfile(person.identity);
 
   async function save({ name, birthdate }: Record<string, string | undefined>): Promise<void> {
     setSaved(false);
@@ -46,6 +50,7 @@ function Screen({ api, person, refresh }: AccountProps): VNode {
           name="name"
           autocomplete="name"
           defaultValue={profile.name}
+          readOnly={'name' in verified}
           maxLength={200}
         />
         <Field
@@ -53,7 +58,9 @@ function Screen({ api, person, refresh }: AccountProps): VNode {
           name="birthdate"
           type="date"
           defaultValue={profile.birthdate}
+          readOnly={'birthdate' in verified}
         />
+        {verified.name && <p class="muted small">{TEXT.verified}</p>}
         {saved && <p role="status">{TEXT.saved}</p>}
       </Form>
       <Identifiers api={api} person={person} refresh={refresh} />

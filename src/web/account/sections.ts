@@ -1,4 +1,5 @@
 import type { Person } from '../../protocol/account.ts';
+import { identitySection } from '../biometrics/identity.tsx';
 import { applicationsSection } from '../gateway/launcher.tsx';
 import type { Api } from '../ui/api.ts';
 import type { Section } from '../ui/shell.tsx';
@@ -22,6 +23,7 @@ export interface AccountProps {
 /** The screens that the phone app and the account page share. */
 export const ACCOUNT_SECTIONS: Section<AccountProps>[] = [
   profileSection,
+  identitySection,
   securitySection,
   devicesSection,
   sessionsSection,

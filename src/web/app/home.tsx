@@ -54,7 +54,7 @@ export function Home({ onCode, ...props }: ScreenProps & { onCode(text: string):
       )}
       {phone.enrolled && SECTIONS.length > 0 && (
         <nav class="menu" aria-label={TEXT.sections}>
-          {SECTIONS.map(({ name, title }) => (
+          {SECTIONS.filter(({ role }) => !role || person?.roles[role]).map(({ name, title }) => (
             <a key={name} href={`#/${name}`}>
               {title}
             </a>

@@ -1,7 +1,9 @@
 import type { FunctionComponent } from 'preact';
+import { codeOfConsentLink } from '../../protocol/identity.ts';
 import { parseLink } from '../../protocol/links.ts';
 import { isQrLogin } from '../../protocol/qrlogin/index.ts';
 import { ACCOUNT_SECTIONS, type AccountProps } from '../account/sections.ts';
+import { ConsentCodeScreen, registrarSection } from '../biometrics/registrar.tsx';
 import type { Section } from '../ui/shell.tsx';
 import { EnrolScreen } from './enrol.tsx';
 import { ScannedScreen } from './operation/scanned.tsx';
@@ -12,6 +14,7 @@ import { confirmationsSection } from './transactions/section.tsx';
 
 /** Listed on the home screen of an enrolled device. */
 export const SECTIONS: Section<ScreenProps & AccountProps>[] = [
+  registrarSection,
   savedAccountsSection,
   confirmationsSection,
   ...ACCOUNT_SECTIONS,
@@ -19,6 +22,7 @@ export const SECTIONS: Section<ScreenProps & AccountProps>[] = [
 
 /** The screen for a code's text. What nothing else reads goes to the server to judge. */
 export function screenForCode(text: string): FunctionComponent<CodeScreenProps> {
+  if (codeOfConsentLink(text)) return ConsentCodeScreen;
   if (isQrLogin(text)) return QrLoginScreen;
   return parseLink(text)?.kind === 'enrol' ? EnrolScreen : ScannedScreen;
 }

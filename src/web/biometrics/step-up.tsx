@@ -3,7 +3,7 @@ import { useState } from 'preact/hooks';
 import type { StepUp as Progress } from '../../protocol/identity.ts';
 import { MINUTE, now } from '../../protocol/time.ts';
 import { Biometrics, type Phone } from '../../sdk/index.ts';
-import { Field, Form, Problem, Title } from '../ui/components.tsx';
+import { CodeField, Form, Problem, Title } from '../ui/components.tsx';
 import { codeOf } from '../ui/errors.ts';
 import { useLoaded } from '../ui/hooks.ts';
 import { localized } from '../ui/locale.ts';
@@ -16,7 +16,6 @@ const TEXT = localized({
     purpose: 'Look at the camera. The photo is compared with your enrolled face, and not kept.',
     enterCode: 'Enter the code',
     sentTo: (address: string) => `Your face matched. We sent a code to ${address}.`,
-    code: 'Six-digit code',
     confirm: 'Confirm',
     outbox: 'This server sends no messages. Open the outbox',
     again: 'Take the photo again, for a new code',
@@ -28,7 +27,6 @@ const TEXT = localized({
     purpose: 'Посмотрите в камеру. Фото сравнят с вашим образцом и не сохранят.',
     enterCode: 'Введите код',
     sentTo: (address) => `Лицо совпало. Мы отправили код на ${address}.`,
-    code: 'Код из шести цифр',
     confirm: 'Подтвердить',
     outbox: 'Этот сервер не отправляет сообщений. Открыть исходящие',
     again: 'Сделать фото заново и получить новый код',
@@ -107,13 +105,7 @@ export function StepUp({ phone, note, always, onElevated, onCancel }: StepUpProp
         errors={BIOMETRIC_ERRORS}
         onSubmit={({ code = '' }) => biometrics.confirmStepUp(code).then(advance)}
       >
-        <Field
-          label={TEXT.code}
-          name="code"
-          inputMode="numeric"
-          autocomplete="one-time-code"
-          required
-        />
+        <CodeField />
       </Form>
       <button type="button" class="quiet" onClick={() => setSentTo(undefined)}>
         {TEXT.again}

@@ -1,5 +1,6 @@
 import type { Section } from '../ui/shell.tsx';
 import { auditSection } from './audit/section.tsx';
+import { biometricsSection } from './biometrics.tsx';
 import { keysSection } from './keys.tsx';
 import { overviewSection } from './overview/overview.tsx';
 import { partnersSection } from './partners/section.tsx';
@@ -17,6 +18,7 @@ export const CONSOLE_SECTIONS: Section<ConsoleProps>[] = [
   partnersSection,
   // What they use.
   resourcesSection,
+  biometricsSection,
   // The deployment.
   settingsSection,
   overviewSection,

@@ -1,4 +1,5 @@
 import type { FunctionComponent, VNode } from 'preact';
+import type { RoleName } from '../../protocol/roles.ts';
 import { useScreenName } from './hooks.ts';
 import { localized } from './locale.ts';
 
@@ -11,6 +12,8 @@ const TEXT = localized({
 export interface Section<Props> {
   name: string;
   title: string;
+  /** The app lists it only for a person who has this role. */
+  role?: RoleName;
   Screen: FunctionComponent<Props>;
 }
 

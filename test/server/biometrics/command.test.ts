@@ -31,6 +31,9 @@ test('a recipient is given types with no named role, or a named role that exists
   const plain = await run(...role, '--types', 'passport, INN');
   expect(plain.roles.recipient).toEqual({ types: ['passport', 'inn'] });
 
+  const typo = await scangate(server, ...role, '--types', 'pasport');
+  expect(typo.stderr).toContain('pasport is no document type');
+
   const early = await scangate(server, ...role, '--role', 'traffic-police');
   expect(early.stderr).toContain('no recipient role named traffic-police');
   await run('recipient-role', 'set', 'traffic-police', '--types', 'driving-licence', '--search');

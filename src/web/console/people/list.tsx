@@ -47,6 +47,11 @@ export function Badges({ person }: { person: Person }): VNode {
       <span class={person.suspended ? 'badge failure' : 'badge neutral'}>
         {person.suspended ? STATES.suspended : STATES.active}
       </span>
+      {person.identity && (
+        <span class={person.identity.method === 'self' ? 'badge neutral' : 'badge success'}>
+          {STATES[person.identity.method]}
+        </span>
+      )}
       {Object.keys(person.roles).map((role) => (
         <span key={role} class="badge">
           {ROLE_LABELS[role] ?? role}

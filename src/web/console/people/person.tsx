@@ -10,6 +10,7 @@ import { ActionButton, Back, DangerButton, Part } from '../parts.tsx';
 import type { ConsoleProps } from '../props.ts';
 import { REFUSALS } from '../refusals.ts';
 import { Identifiers } from './identifiers.tsx';
+import { PersonIdentity } from './identity.tsx';
 import { Invite } from './invite.tsx';
 import { Badges } from './list.tsx';
 import { PersonRoles } from './roles.tsx';
@@ -64,6 +65,7 @@ export function PersonScreen({ api, id }: ConsoleProps & { id: string }): VNode 
       </div>
       <Identifiers api={api} person={person} onChange={reload} />
       {!person.suspended && <Invite api={api} id={person.id} onChange={reload} />}
+      <PersonIdentity api={api} person={person} onChange={reload} />
       <PersonRoles api={api} person={person} onChange={reload} />
       <Part title={TEXT.access}>
         <div class="toolbar">

@@ -5,8 +5,13 @@ import type { Labels } from '../schema-fields.tsx';
 export const PEOPLE = localized({ en: 'People', ru: 'Люди' });
 
 export const STATES = localized({
-  en: { active: 'Active', suspended: 'Suspended' },
-  ru: { active: 'Активен', suspended: 'Заблокирован' },
+  en: { active: 'Active', suspended: 'Suspended', 'in-person': 'Verified', self: 'Self-enrolled' },
+  ru: {
+    active: 'Активен',
+    suspended: 'Заблокирован',
+    'in-person': 'Подтверждён',
+    self: 'Саморегистрация',
+  },
 });
 
 export const IDENTIFIERS = localized<Record<IdentifierType, string>>({

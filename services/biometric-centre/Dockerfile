@@ -1,0 +1,24 @@
+# From the repository's root:
+#   docker build -f services/biometric-centre/Dockerfile -t scangate-centre .
+FROM node:24-bookworm-slim
+
+RUN apt-get update \
+  && apt-get install -y --no-install-recommends gir1.2-fprint-2.0 python3-gi \
+  && rm -rf /var/lib/apt/lists/*
+
+WORKDIR /app
+COPY package.json package-lock.json .npmrc ./
+COPY services/biometric-centre services/biometric-centre
+RUN node services/biometric-centre/narrow-manifest.ts \
+  && npm install --ignore-scripts --no-audit --no-fund \
+  && npm cache clean --force \
+  && install -d -o node -m 700 /data
+COPY src/protocol src/protocol
+COPY src/platform src/platform
+
+USER node
+ENV HOST=0.0.0.0 PORT=8789 CENTRE_DATA=/data
+VOLUME /data
+EXPOSE 8789
+HEALTHCHECK CMD ["node", "-e", "fetch(`http://127.0.0.1:${process.env.PORT}/health`).then((r) => process.exit(+!r.ok))"]
+CMD ["node", "services/biometric-centre/main.ts"]

@@ -1,0 +1,48 @@
+import type { VNode } from 'preact';
+import type { Identity } from '../../protocol/identity.ts';
+import { locale, localized } from '../ui/locale.ts';
+import { IDENTITY_LABELS } from './text.ts';
+
+export const DETAILS = localized({
+  en: {
+    name: 'Full name',
+    birthdate: 'Date of birth',
+    status: 'Identity',
+    samples: 'Enrolled',
+    modalities: { face: 'face', fingerprint: 'fingerprint' } as Record<string, string>,
+  },
+  ru: {
+    name: 'Полное имя',
+    birthdate: 'Дата рождения',
+    status: 'Личность',
+    samples: 'Зарегистрировано',
+    modalities: { face: 'лицо', fingerprint: 'отпечаток пальца' },
+  },
+});
+
+const dateOf = (time: number, timeZone?: string): string =>
+  new Date(time).toLocaleDateString(locale, { dateStyle: 'long', timeZone });
+
+/** Who a person was enrolled as. It always says whether anybody checked. */
+export function IdentityFacts({ identity }: { identity: Identity }): VNode {
+  const { method, name, birthdate, modalities, enrolledAt } = identity;
+  const samples = modalities.map((each) => DETAILS.modalities[each] ?? each).join(', ');
+  const facts = [
+    [DETAILS.status, IDENTITY_LABELS[method]],
+    [DETAILS.name, name],
+    [DETAILS.birthdate, birthdate && dateOf(Date.parse(birthdate), 'UTC')],
+    [DETAILS.samples, `${dateOf(enrolledAt * 1000)}: ${samples}`],
+  ];
+  return (
+    <dl class="facts">
+      {facts
+        .filter(([, value]) => value)
+        .map(([label, value]) => (
+          <div key={label}>
+            <dt>{label}</dt>
+            <dd>{value}</dd>
+          </div>
+        ))}
+    </dl>
+  );
+}

@@ -1,0 +1,116 @@
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import { Biometrics, type Phone } from '../../sdk/index.ts';
+import { Undoing } from '../account/parts.tsx';
+import type { AccountProps } from '../account/sections.ts';
+import { Problem, Title } from '../ui/components.tsx';
+import { useLoaded } from '../ui/hooks.ts';
+import { localized } from '../ui/locale.ts';
+import type { Section } from '../ui/shell.tsx';
+import { EnrolSelf, VisitRegistrar } from './consent.tsx';
+import { IdentityFacts } from './identity-facts.tsx';
+import { StepUp } from './step-up.tsx';
+import { BIOMETRIC_ERRORS } from './text.ts';
+
+const TEXT = localized({
+  en: {
+    title: 'Verified identity',
+    purpose: 'With it you can sign and present documents, and prove your name to sites.',
+    none: 'Your identity is not verified yet.',
+    usePhone: 'To enrol, open this section in the phone app.',
+    erasing: 'The biometric centre has yet to delete old templates. We keep asking until it has.',
+    check: 'Pass a face check',
+    passed: 'The check is passed. For five minutes this phone can sign documents in your name.',
+    visit: 'Verify with a registrar',
+    visitAgain: 'Enrol again with a registrar',
+    self: 'Enrol yourself',
+    withdraw: 'Withdraw consent',
+    warning: 'Your templates are deleted, and you can no longer sign or present documents.',
+  },
+  ru: {
+    title: 'Подтверждение личности',
+    purpose: 'Позволяет подписывать и предъявлять документы и подтверждать своё имя сайтам.',
+    none: 'Ваша личность пока не подтверждена.',
+    usePhone: 'Для регистрации откройте этот раздел в приложении на телефоне.',
+    erasing: 'Биометрический центр ещё не удалил старые шаблоны. Мы повторяем запрос до удаления.',
+    check: 'Пройти проверку лица',
+    passed: 'Проверка пройдена. Пять минут с этого телефона можно подписывать документы.',
+    visit: 'Подтвердить у регистратора',
+    visitAgain: 'Пройти регистрацию заново',
+    self: 'Зарегистрироваться самостоятельно',
+    withdraw: 'Отозвать согласие',
+    warning: 'Шаблоны будут удалены. Подписывать и предъявлять документы станет невозможно.',
+  },
+});
+
+/** The account page has no `phone`: there an identity can be seen and withdrawn, but not made. */
+function Screen({ api, phone, person, refresh }: AccountProps & { phone?: Phone }): VNode {
+  const biometrics = new Biometrics(api);
+  const { value: status, error, reload } = useLoaded(() => biometrics.status(), [api]);
+  const [step, setStep] = useState<'visit' | 'self' | 'check' | 'passed'>();
+  const identity = status?.identity;
+
+  function close(): void {
+    setStep(undefined);
+    reload();
+    refresh();
+  }
+
+  if (phone && step === 'self') return <EnrolSelf phone={phone} person={person} close={close} />;
+  if (phone && step === 'visit') {
+    return <VisitRegistrar phone={phone} enrolment={identity?.enrolment} close={close} />;
+  }
+  if (phone && step === 'check') {
+    return <StepUp phone={phone} always onElevated={() => setStep('passed')} onCancel={close} />;
+  }
+
+  const notices = [
+    status && !status.centre && BIOMETRIC_ERRORS.no_centre,
+    status?.centre && !identity && (phone ? TEXT.none : `${TEXT.none} ${TEXT.usePhone}`),
+    step === 'passed' && TEXT.passed,
+    status?.erasing && TEXT.erasing,
+  ];
+  const actions = [
+    identity && (['check', TEXT.check] as const),
+    ['visit', identity?.method === 'in-person' ? TEXT.visitAgain : TEXT.visit] as const,
+    !identity && status?.selfEnrolment ? (['self', TEXT.self] as const) : undefined,
+  ].filter((action) => action !== undefined);
+
+  return (
+    <>
+      <Title note={TEXT.purpose}>{TEXT.title}</Title>
+      <Problem error={error} text={BIOMETRIC_ERRORS} />
+      {notices.filter(Boolean).map((notice) => (
+        <p key={notice} class="notice" role="status">
+          {notice}
+        </p>
+      ))}
+      {identity && <IdentityFacts identity={identity} />}
+      {phone &&
+        status?.centre &&
+        actions.map(([next, label], index) => (
+          <button
+            key={next}
+            type="button"
+            class={index === 0 ? 'primary' : undefined}
+            onClick={() => setStep(next)}
+          >
+            {label}
+          </button>
+        ))}
+      {identity && (
+        <Undoing
+          label={TEXT.withdraw}
+          warning={TEXT.warning}
+          work={() => biometrics.withdraw().then(close)}
+        />
+      )}
+    </>
+  );
+}
+
+export const identitySection: Section<AccountProps> = {
+  name: 'identity',
+  title: TEXT.title,
+  Screen,
+};

@@ -1,0 +1,142 @@
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import type { Capabilities } from '../../protocol/centre.ts';
+import { CENTRE_PATH } from '../../protocol/identity.ts';
+import {
+  RECIPIENT_ROLES_PATH,
+  type RecipientRole,
+  RecipientRoleDetails,
+} from '../../protocol/recipients.ts';
+import { DETAILS } from '../biometrics/identity-facts.tsx';
+import { Field, Form, Problem, Title } from '../ui/components.tsx';
+import { useLoaded } from '../ui/hooks.ts';
+import { localized } from '../ui/locale.ts';
+import type { Section } from '../ui/shell.tsx';
+import { DangerButton, Part } from './parts.tsx';
+import type { ConsoleProps } from './props.ts';
+import { Fields, type Labels, membersOf, readMembers } from './schema-fields.tsx';
+import { type Column, Table } from './table.tsx';
+
+const TEXT = localized({
+  en: {
+    title: 'Biometrics',
+    centre: 'Biometric centre',
+    matches: (list: string) => `It is answering, and can match: ${list}.`,
+    roles: 'Roles of recipients',
+    rolesNote: 'A role lists the document types that its recipients may see.',
+    empty: 'There are no named roles.',
+    name: 'Name, such as traffic-police',
+    role: 'Role',
+    actions: 'Actions',
+    add: 'Add a role',
+    change: 'Change',
+    save: 'Save',
+    delete: 'Delete',
+    question: (name: string) => `Delete ${name}?`,
+    warning: 'Recipients who have this role will see no document until they get another.',
+    labels: { title: 'Title', types: 'Document types', search: 'May search by biometrics' },
+  },
+  ru: {
+    title: 'Биометрия',
+    centre: 'Биометрический центр',
+    matches: (list) => `Центр отвечает и сравнивает: ${list}.`,
+    roles: 'Роли получателей',
+    rolesNote: 'Роль задаёт типы документов, которые могут видеть её получатели.',
+    empty: 'Именованных ролей нет.',
+    name: 'Имя, например traffic-police',
+    role: 'Роль',
+    actions: 'Действия',
+    add: 'Добавить роль',
+    change: 'Изменить',
+    save: 'Сохранить',
+    delete: 'Удалить',
+    question: (name) => `Удалить роль ${name}?`,
+    warning: 'Получатели с этой ролью не увидят документов, пока не получат другую.',
+    labels: { title: 'Название', types: 'Типы документов', search: 'Может искать по биометрии' },
+  },
+});
+
+const pathOf = (name: string): string => `${RECIPIENT_ROLES_PATH}/${encodeURIComponent(name)}`;
+
+function Roles({ api }: ConsoleProps): VNode {
+  const roles = useLoaded(() => api.request<RecipientRole[]>('GET', RECIPIENT_ROLES_PATH), []);
+  const [editing, setEditing] = useState<Partial<RecipientRole>>();
+  const members = membersOf(RecipientRoleDetails);
+
+  async function save(form: Labels): Promise<void> {
+    await api.request('PUT', pathOf(form.name ?? ''), readMembers(members, form));
+    setEditing(undefined);
+    roles.reload();
+  }
+
+  const actions = (role: RecipientRole): VNode => (
+    <div class="toolbar">
+      <button type="button" onClick={() => setEditing(role)}>
+        {TEXT.change}
+      </button>
+      <DangerButton
+        question={TEXT.question(role.name)}
+        warning={TEXT.warning}
+        onPress={() => api.request('DELETE', pathOf(role.name)).then(roles.reload)}
+      >
+        {TEXT.delete}
+      </DangerButton>
+    </div>
+  );
+  const summary = ({ name, title, search }: RecipientRole): VNode => (
+    <div>
+      {title ? `${title} (${name})` : name}
+      {search && <div class="muted small">{TEXT.labels.search}</div>}
+    </div>
+  );
+  const columns: Column<RecipientRole>[] = [
+    { title: TEXT.role, cell: summary },
+    { title: TEXT.labels.types, cell: ({ types }) => types.join(', ') },
+    { title: TEXT.actions, cell: actions },
+  ];
+
+  return (
+    <Part title={TEXT.roles} note={TEXT.rolesNote}>
+      <Problem error={roles.error} />
+      <Table label={TEXT.roles} columns={columns} rows={roles.value} empty={TEXT.empty} />
+      <div class="toolbar">
+        <button type="button" onClick={() => setEditing({})}>
+          {TEXT.add}
+        </button>
+      </div>
+      {editing && (
+        <Form key={editing.name} submit={TEXT.save} onSubmit={save}>
+          <Field
+            label={TEXT.name}
+            name="name"
+            defaultValue={editing.name}
+            readOnly={Boolean(editing.name)}
+            required
+          />
+          <Fields members={members} values={editing} labels={TEXT.labels} />
+        </Form>
+      )}
+    </Part>
+  );
+}
+
+function Screen({ api }: ConsoleProps): VNode {
+  const centre = useLoaded(() => api.request<Capabilities>('GET', CENTRE_PATH), []);
+  const modalities = centre.value?.modalities.map((each) => DETAILS.modalities[each] ?? each);
+  return (
+    <>
+      <Title>{TEXT.title}</Title>
+      <Part title={TEXT.centre}>
+        <Problem error={centre.error} />
+        {modalities && <p class="notice">{TEXT.matches(modalities.join(', '))}</p>}
+      </Part>
+      <Roles api={api} />
+    </>
+  );
+}
+
+export const biometricsSection: Section<ConsoleProps> = {
+  name: 'biometrics',
+  title: TEXT.title,
+  Screen,
+};

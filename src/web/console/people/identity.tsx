@@ -1,0 +1,75 @@
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import type { Person } from '../../../protocol/account.ts';
+import { personPath } from '../../../protocol/directory.ts';
+import { formOf } from '../../../protocol/multipart.ts';
+import { EnrolmentForm } from '../../biometrics/enrolment-form.tsx';
+import { IdentityFacts } from '../../biometrics/identity-facts.tsx';
+import { localized } from '../../ui/locale.ts';
+import { DangerButton, Part } from '../parts.tsx';
+import type { ConsoleProps } from '../props.ts';
+
+const TEXT = localized({
+  en: {
+    title: 'Identity',
+    none: 'Not verified. A registrar can enrol them in the app, or you can here.',
+    enrol: 'Enrol in person',
+    attest: 'I have checked their identity document, and they have consented to biometrics',
+    remove: 'Delete the enrolment',
+    question: 'Delete this enrolment?',
+    warning: 'Their templates are deleted, and they can no longer sign or present documents.',
+  },
+  ru: {
+    title: 'Личность',
+    none: 'Не подтверждена. Это может сделать регистратор в приложении или вы здесь.',
+    enrol: 'Зарегистрировать очно',
+    attest: 'Удостоверение личности проверено, согласие на обработку биометрии получено',
+    remove: 'Удалить регистрацию',
+    question: 'Удалить эту регистрацию?',
+    warning: 'Шаблоны будут удалены. Человек не сможет подписывать и предъявлять документы.',
+  },
+});
+
+interface IdentityProps extends ConsoleProps {
+  person: Person;
+  onChange(): void;
+}
+
+export function PersonIdentity({ api, person, onChange }: IdentityProps): VNode {
+  const [enrolling, setEnrolling] = useState(false);
+  const path = `${personPath(person.id)}/identity`;
+
+  async function enrol(details: object): Promise<void> {
+    await api.request('PUT', path, formOf(details));
+    setEnrolling(false);
+    onChange();
+  }
+
+  return (
+    <Part title={TEXT.title} note={person.identity ? undefined : TEXT.none}>
+      {person.identity && <IdentityFacts identity={person.identity} />}
+      <div class="toolbar">
+        <button type="button" aria-expanded={enrolling} onClick={() => setEnrolling(!enrolling)}>
+          {TEXT.enrol}
+        </button>
+        {person.identity && (
+          <DangerButton
+            question={TEXT.question}
+            warning={TEXT.warning}
+            onPress={() => api.request('DELETE', path).then(onChange)}
+          >
+            {TEXT.remove}
+          </DangerButton>
+        )}
+      </div>
+      {enrolling && (
+        <EnrolmentForm initial={person.profile} facing="environment" enrol={enrol}>
+          <label class="check">
+            <input type="checkbox" required />
+            {TEXT.attest}
+          </label>
+        </EnrolmentForm>
+      )}
+    </Part>
+  );
+}

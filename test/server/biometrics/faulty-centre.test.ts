@@ -1,0 +1,94 @@
+// A stand-in centre, for what the real one cannot be made to do.
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { Biometrics } from '../../../src/sdk/index.ts';
+import { enrolFace } from '../../support/centre.ts';
+import { useServer } from '../../support/server.ts';
+
+const variables = { CENTRE_TOKEN: 'token', CENTRE_TIMEOUT: '8' };
+const agree = (response) => response.writeHead(204).end();
+const json = (status, body) => (response) => response.writeHead(status).end(JSON.stringify(body));
+const match = { match: true, similarity: 1, threshold: 0.5 };
+const calls = [];
+let answer = agree;
+
+const centre = createServer((request, response) => {
+  request.resume().on('end', () => {
+    calls.push(`${request.method} ${request.url}`);
+    (request.method === 'DELETE' ? agree : answer)(response);
+  });
+});
+beforeAll(async () => {
+  await once(centre.listen(0, '127.0.0.1'), 'listening');
+  variables.CENTRE_URL = `http://127.0.0.1:${centre.address().port}/`;
+});
+afterAll(() => centre.close().closeAllConnections());
+
+const server = useServer(variables);
+const face = new Blob(['a face']);
+const refusedAs = (call, code) => expect(call).rejects.toMatchObject({ code });
+
+async function enrolled() {
+  answer = agree;
+  const person = await server.addPerson();
+  await enrolFace(server, person);
+  return { ...person, biometrics: new Biometrics(person.phone) };
+}
+
+test.each([
+  ['is slow', () => undefined, /took over 8 s/],
+  ['drops the connection', (response) => response.destroy(), /did not answer/],
+  ['fails, though its body says match', json(500, { scores: { face: match } }), /answered 500/],
+  ['refuses the token', json(401, {}), /CENTRE_TOKEN/],
+  ['answers with no body', agree, /contract/],
+  ['answers in another shape', json(200, { scores: { face: { match: 'true' } } }), /contract/],
+  ['scores another modality', json(200, { scores: { voice: match } }), /does not match/],
+])('a centre that %s gives a clear refusal, and no code', async (_, behaviour, words) => {
+  const { biometrics, email } = await enrolled();
+  answer = behaviour;
+  await expect(biometrics.beginStepUp(face)).rejects.toThrow(words);
+  expect((await server.outbox(email)).filter(({ text }) => /code is/.test(text))).toEqual([]);
+});
+
+test("a centre's failures cost the person no attempts", async () => {
+  const { biometrics } = await enrolled();
+  answer = json(503, {});
+  for (let tries = 0; tries < 6; tries++) {
+    await refusedAs(biometrics.beginStepUp(face), 'centre_unavailable');
+  }
+  answer = json(200, { scores: { face: match } });
+  expect(await biometrics.beginStepUp(face)).toHaveProperty('sentTo');
+});
+
+test('an enrolment that consent does not outlast fails, and its templates are deleted', async () => {
+  const person = await enrolled();
+  const held = Promise.withResolvers();
+  answer = held.resolve;
+  const enrolling = enrolFace(server, person).catch(({ code }) => code);
+  const response = await held.promise;
+  const subject = calls.at(-1).replace('PUT ', '');
+
+  await person.biometrics.withdraw();
+  calls.length = 0;
+  agree(response);
+  expect(await enrolling).toBe('no_consent');
+  expect((await person.biometrics.status()).identity).toBeUndefined();
+  await expect.poll(() => calls).toContain(`DELETE ${subject}`);
+});
+
+test('the contract is published, with its bearer token and its forms', async () => {
+  const { paths } = await (await server.fetch('/openapi/biometric-centre.json')).json();
+  const { requestBody, security } = paths['/v1/identify'].post;
+  expect(JSON.stringify(requestBody.content['multipart/form-data'])).toContain('palm-veins');
+  expect(security).toEqual([{ scangate: [] }]);
+});
+
+test('without a centre, biometrics name the missing setting and an account can still go', async () => {
+  const person = await enrolled();
+  await server.restart({});
+  expect((await person.biometrics.status()).centre).toBe(false);
+  await expect(person.biometrics.beginStepUp(face)).rejects.toThrow('CENTRE_URL');
+  await expect(enrolFace(server, person)).rejects.toThrow('CENTRE_URL');
+  await person.phone.request('DELETE', '/api/v1/account');
+});
