@@ -3,6 +3,7 @@ import { Database } from '../src/platform/database.ts';
 import type { Env } from '../src/platform/env.ts';
 import type { AuditEntry, AuditQuery } from '../src/protocol/audit.ts';
 import { DAY, now } from '../src/protocol/time.ts';
+import { Backup } from './backup/index.ts';
 
 const MIGRATIONS = [
   `CREATE TABLE entries (
@@ -44,6 +45,10 @@ export class AuditLog extends DurableObject<Env> {
   constructor(ctx: DurableObjectState, env: Env) {
     super(ctx, env);
     this.#db.migrate('audit-log', MIGRATIONS);
+  }
+
+  get backup(): Backup {
+    return new Backup(this.ctx.storage, this.#db);
   }
 
   async begin(entry: Omit<AuditEntry, 'id' | 'at' | 'counts' | 'status'>): Promise<number> {

@@ -4,6 +4,7 @@ import type { Env } from '../src/platform/env.ts';
 import { type Refusal, refusal } from '../src/platform/failure.ts';
 import type { IssuedCertificate, RevocationReason, Suite } from '../src/protocol/signatures.ts';
 import { now } from '../src/protocol/time.ts';
+import { Backup } from './backup/index.ts';
 
 const MIGRATIONS = [
   `CREATE TABLE authorities (
@@ -50,6 +51,10 @@ export class Authority extends DurableObject<Env> {
   constructor(ctx: DurableObjectState, env: Env) {
     super(ctx, env);
     this.#db.migrate('authority', MIGRATIONS);
+  }
+
+  get backup(): Backup {
+    return new Backup(this.ctx.storage, this.#db);
   }
 
   /** Oldest first. The last of each suite issues; the others still vouch and revoke. */

@@ -6,6 +6,7 @@ import { logError } from '../src/platform/log.ts';
 import { postWebhook } from '../src/platform/webhook.ts';
 import type { RequestEvent } from '../src/protocol/issuers.ts';
 import { HOUR, MINUTE, now } from '../src/protocol/time.ts';
+import { Backup } from './backup/index.ts';
 
 const MIGRATIONS = [
   `CREATE TABLE requests (
@@ -42,6 +43,10 @@ export class Desk extends DurableObject<Env> {
   constructor(ctx: DurableObjectState, env: Env) {
     super(ctx, env);
     this.#db.migrate('requests', MIGRATIONS);
+  }
+
+  get backup(): Backup {
+    return new Backup(this.ctx.storage, this.#db);
   }
 
   async open(issuer: string, id: string, account: string, expiresAt: number): Promise<void> {

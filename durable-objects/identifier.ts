@@ -1,5 +1,6 @@
 import { DurableObject } from 'cloudflare:workers';
 import { directoryObject, type Env } from '../src/platform/env.ts';
+import { Backup } from './backup/index.ts';
 
 interface Ownership {
   version: 1;
@@ -13,6 +14,10 @@ const OWNERSHIP = 'ownership';
  * gets it; this copy is what a sign-in reads.
  */
 export class Identifier extends DurableObject<Env> {
+  get backup(): Backup {
+    return new Backup(this.ctx.storage);
+  }
+
   owner(): string | undefined {
     return this.ctx.storage.kv.get<Ownership>(OWNERSHIP)?.account;
   }

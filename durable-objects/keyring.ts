@@ -17,6 +17,14 @@ import { DAY, now } from '../src/protocol/time.ts';
 /** A replaced key stays published, since old ID tokens come back as hints. */
 const RETENTION = 30 * DAY;
 const COPIES = 'copies';
+const RESTORING = 'restoring';
+
+/** Nobody signs in or up without the keys, so nothing is done that the restore would undo. */
+const CLOSED = refusal(
+  503,
+  'restoring',
+  'A backup is being restored. If that was interrupted, run the restore again.',
+);
 
 interface Stored {
   contents: KeyringContents;
@@ -112,6 +120,24 @@ export class Keyring extends DurableObject<Env> {
     });
   }
 
+  /** The id of the backup whose restore has begun and not finished. */
+  restoring(): string | undefined {
+    return this.ctx.storage.kv.get<string>(RESTORING);
+  }
+
+  /** Takes a backup's keys in place of its own, and withholds them until the restore is finished. */
+  beginRestore(backup: string, contents: KeyringContents): Promise<void> {
+    return this.ctx.blockConcurrencyWhile(async () => {
+      const before = await this.#open();
+      await this.#store({ contents, successor: isRefusal(before) ? undefined : before.successor });
+      this.ctx.storage.kv.put(RESTORING, backup);
+    });
+  }
+
+  finishRestore(): void {
+    this.ctx.storage.kv.delete(RESTORING);
+  }
+
   #changeKeys(
     change: (contents: KeyringContents) => Partial<KeyringContents> | Refusal,
   ): Promise<undefined | Refusal> {
@@ -132,6 +158,10 @@ export class Keyring extends DurableObject<Env> {
   }
 
   async #load(): Promise<Stored | Refusal> {
+    return this.restoring() ? CLOSED : this.#open();
+  }
+
+  async #open(): Promise<Stored | Refusal> {
     const { MASTER_KEY } = this.env;
     const copies = this.ctx.storage.kv.get<string[]>(COPIES);
     if (!copies) return this.#store({ contents: await freshContents() });

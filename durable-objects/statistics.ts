@@ -3,6 +3,7 @@ import { Database } from '../src/platform/database.ts';
 import type { Env } from '../src/platform/env.ts';
 import { STATISTICS_DAYS, type Tally } from '../src/protocol/statistics.ts';
 import { DAY, now } from '../src/protocol/time.ts';
+import { Backup } from './backup/index.ts';
 
 const MIGRATIONS = [
   `CREATE TABLE tallies (
@@ -23,6 +24,10 @@ export class Statistics extends DurableObject<Env> {
   constructor(ctx: DurableObjectState, env: Env) {
     super(ctx, env);
     this.#db.migrate('tallies', MIGRATIONS);
+  }
+
+  get backup(): Backup {
+    return new Backup(this.ctx.storage, this.#db);
   }
 
   add(tallies: Tally[]): void {

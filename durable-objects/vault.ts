@@ -2,6 +2,7 @@ import { DurableObject } from 'cloudflare:workers';
 import { Database } from '../src/platform/database.ts';
 import type { Env } from '../src/platform/env.ts';
 import { type Refusal, refusal } from '../src/platform/failure.ts';
+import { Backup } from './backup/index.ts';
 
 const MIGRATIONS = [
   `CREATE TABLE entries (
@@ -21,6 +22,10 @@ export class Vault extends DurableObject<Env> {
   constructor(ctx: DurableObjectState, env: Env) {
     super(ctx, env);
     this.#db.migrate('entries', MIGRATIONS);
+  }
+
+  get backup(): Backup {
+    return new Backup(this.ctx.storage, this.#db);
   }
 
   read(shelf: string, key: string): string | undefined {

@@ -1,6 +1,7 @@
 import { accountRoutes, accountSettings } from './accounts/index.ts';
 import { adminRoutes, auditData } from './admin/index.ts';
 import { authorityRoutes, certificateData, detachedSuite } from './authority/index.ts';
+import { backupAndRestoreRoutes } from './backup/index.ts';
 import {
   biometricData,
   biometricRoutes,
@@ -85,6 +86,7 @@ export const routes: Route[] = [
   ...documentRoutes,
   ...issuingRoutes(signIn),
   ...phoneAppRoutes,
+  ...backupAndRestoreRoutes,
   ...adminRoutes(signIn),
   ...openApiRoutes(() => routes, contracts),
 ];

@@ -1,6 +1,7 @@
 import { DurableObject } from 'cloudflare:workers';
 import { Database } from '../../src/platform/database.ts';
 import type { Env } from '../../src/platform/env.ts';
+import { Backup } from '../backup/index.ts';
 import { Activity } from './activity.ts';
 import { Biometrics } from './biometrics.ts';
 import { Channels, type Listener } from './channels.ts';
@@ -154,6 +155,10 @@ export class Account extends DurableObject<Env> {
 
   get channels(): Channels {
     return this.#parts.channels;
+  }
+
+  get backup(): Backup {
+    return new Backup(this.ctx.storage, this.#db);
   }
 
   /** Deletes everything. Partners get one try at a logout notice, as nothing is left to retry. */

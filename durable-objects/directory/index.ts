@@ -4,6 +4,7 @@ import { accountObject, type Env } from '../../src/platform/env.ts';
 import type { Person } from '../../src/protocol/account.ts';
 import type { PeoplePage, PeopleQuery } from '../../src/protocol/directory.ts';
 import type { ImportOutcome } from '../../src/protocol/people-import.ts';
+import { Backup } from '../backup/index.ts';
 import { People } from './people.ts';
 
 const MIGRATIONS = [
@@ -31,6 +32,10 @@ export class Directory extends DurableObject<Env> {
   constructor(ctx: DurableObjectState, env: Env) {
     super(ctx, env);
     this.#db.migrate('claims', MIGRATIONS);
+  }
+
+  get backup(): Backup {
+    return new Backup(this.ctx.storage, this.#db);
   }
 
   /** An Account calls this with its own record. */
@@ -73,6 +78,10 @@ export class Directory extends DurableObject<Env> {
   /** Adds people as dormant entries, which cost a few rows each and no object. */
   admit(newcomers: Newcomer[], dryRun: boolean): ImportOutcome[] {
     return this.#db.transaction(() => newcomers.map((each) => this.#admit(each, dryRun)));
+  }
+
+  hasPeople(): boolean {
+    return this.#db.first`SELECT 1 FROM people LIMIT 1` !== undefined;
   }
 
   /** A page of the names of Account objects, in order. A dormant person has none. */

@@ -1,6 +1,7 @@
 import { DurableObject } from 'cloudflare:workers';
 import { Database } from '../../src/platform/database.ts';
 import type { Env } from '../../src/platform/env.ts';
+import { Backup } from '../backup/index.ts';
 import { Documents } from './documents.ts';
 import { LooseCopies } from './loose-copies.ts';
 
@@ -11,6 +12,10 @@ export class Wallet extends DurableObject<Env> {
 
   get documents(): Documents {
     return this.#documents;
+  }
+
+  get backup(): Backup {
+    return new Backup(this.ctx.storage, this.#db);
   }
 
   override async alarm(): Promise<void> {

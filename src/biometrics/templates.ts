@@ -8,7 +8,7 @@ import { CENTRE_CONTRACT, type TemplatePage } from '../protocol/centre.ts';
 /** It comes from the keyring, so restore that before the templates. */
 const transferKey = (env: Env): Promise<string> => lastingHash(env, 'template-transfer', '');
 
-/** One page of everyone's templates, encrypted, for a backup. */
+/** One page of everyone's templates, encrypted, for moving them to another centre. */
 export async function exportTemplates(env: Env, after?: string): Promise<TemplatePage> {
   return callCentre(env, CENTRE_CONTRACT.export, { body: { key: await transferKey(env), after } });
 }

@@ -1,6 +1,7 @@
 import { Command } from 'commander';
 import { addAuditCommand } from './commands/audit.ts';
 import { addAuthorityCommands } from './commands/authority.ts';
+import { addBackupCommands } from './commands/backup.ts';
 import { addBiometricCommands } from './commands/biometric.ts';
 import { addDeployCommands } from './commands/deploy.ts';
 import { addDocCommands } from './commands/doc.ts';
@@ -39,6 +40,7 @@ addUserCommands(program);
 addPartnerCommands(program);
 addResourceCommands(program);
 addKeyCommands(program);
+addBackupCommands(program);
 addAuditCommand(program);
 addStatisticsCommand(program);
 addSettingsCommands(program);

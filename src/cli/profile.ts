@@ -2,9 +2,9 @@ import { mkdir, readFile, rename, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { Option } from 'commander';
 import { DEVICE_KEY } from '../protocol/signed-request.ts';
-import { Phone, type PhoneState, type PhoneStore } from '../sdk/index.ts';
+import { Phone, type PhoneState, type PhoneStore, type ScangateError } from '../sdk/index.ts';
 import { machineParameters } from './machine.ts';
-import { serverUrl, stateFolder } from './settings.ts';
+import { namesServer, serverUrl, stateFolder } from './settings.ts';
 
 type Profile = Omit<PhoneState, 'keys' | 'partnerKeys'> & {
   version: 1;
@@ -87,7 +87,26 @@ function fileStore(file: string): PhoneStore {
 export const openPhone = ({ profile }: ProfileOptions, issuer = serverUrl()): Promise<Phone> =>
   Phone.open(issuer, fileStore(profile));
 
+/**
+ * Moves a profile to the server that the environment names, if its account has been restored
+ * there. A scanned code has no say in this.
+ */
+async function followAccount(store: PhoneStore): Promise<void> {
+  const kept = namesServer() ? await store.load() : undefined;
+  if (!kept?.credential || kept.issuer === serverUrl()) return;
+  const moved = { ...kept, issuer: serverUrl() };
+  const visitor = await Phone.open(moved.issuer, { ...store, load: async () => moved });
+  const isKnown = await visitor.person().then(
+    (person) => person?.id !== undefined,
+    (error: ScangateError) => ['locked', 'account_suspended'].includes(error.code),
+  );
+  if (!isKnown) return;
+  await store.save(moved);
+  console.error(`This phone's account is at ${moved.issuer} too. The profile now belongs there.`);
+}
+
 export async function enrolledPhone(options: ProfileOptions): Promise<Phone> {
+  await followAccount(fileStore(options.profile));
   const phone = await openPhone(options);
   const { SCANGATE_PIN: pin } = process.env;
   if (pin) phone.onChallenge = () => phone.verify({ pin }).then(() => true);

@@ -18,6 +18,9 @@ export function serverUrl(): string {
   throw new Error('SCANGATE_URL must be an address such as https://id.example.com.');
 }
 
+/** Whether the environment says which server is meant, rather than leaving it to the default. */
+export const namesServer = (): boolean => Boolean(process.env.SCANGATE_URL || process.env.PORT);
+
 /** Whether the server that commands talk to keeps its data in this state folder. */
 export function servesFromStateFolder(): boolean {
   return keptSecret(stateFolder(), 'issuer') === serverUrl();

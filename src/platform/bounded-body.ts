@@ -1,5 +1,6 @@
 import { concatBytes } from '@noble/curves/utils.js';
 import type { Bytes } from '../protocol/bytes.ts';
+import { Failure } from './failure.ts';
 
 /** Reads a body, or gives undefined as soon as it proves longer than the limit. */
 export async function boundedBody(
@@ -22,4 +23,13 @@ export async function boundedBody(
     chunks.push(chunk);
   }
   return concatBytes(...chunks) as Bytes;
+}
+
+/** Holds a body to the limit by its declared length, and leaves it for the caller to stream. */
+export function unreadBody(request: Request, maxBytes: number): Bytes | undefined {
+  const declared = request.headers.get('Content-Length');
+  if (request.body && declared === null) {
+    throw new Failure(411, 'invalid_request', 'Give the length of the body in Content-Length.');
+  }
+  return Number(declared) > maxBytes ? undefined : new Uint8Array();
 }

@@ -1,7 +1,10 @@
 type Row = Record<string, SqlStorageValue>;
 type Parameter = string | number | boolean | null | undefined | ArrayBuffer;
 
-const VERSIONS = 'schema-versions';
+/** How many migrations each group of tables has run. */
+type Versions = Record<string, number>;
+
+export const VERSIONS = 'schema-versions';
 
 /**
  * An object's SQLite database. Queries are tagged templates, so values are always bound.
@@ -11,6 +14,7 @@ const VERSIONS = 'schema-versions';
  */
 export class Database {
   readonly #storage: DurableObjectStorage;
+  readonly #groups = new Map<string, readonly string[]>();
 
   constructor(storage: DurableObjectStorage) {
     this.#storage = storage;
@@ -18,13 +22,26 @@ export class Database {
 
   /** Runs the steps that one group of tables has not had yet. A released step never changes. */
   migrate(group: string, steps: readonly string[]): void {
-    const versions = this.#storage.kv.get<Record<string, number>>(VERSIONS) ?? {};
-    const pending = steps.slice(versions[group] ?? 0);
-    if (pending.length === 0) return;
-    this.transaction(() => {
-      for (const step of pending) this.#storage.sql.exec(step);
-      this.#storage.kv.put(VERSIONS, { ...versions, [group]: steps.length });
-    });
+    this.#groups.set(group, steps);
+    this.#runPending(group, steps);
+  }
+
+  versions(): Versions {
+    return this.#storage.kv.get<Versions>(VERSIONS) ?? {};
+  }
+
+  /** Whether this code has all the steps that another database had run. */
+  knows(versions: Versions): boolean {
+    return Object.entries(versions).every(
+      ([group, count]) => count <= (this.#groups.get(group)?.length ?? 0),
+    );
+  }
+
+  /** Runs every group's steps as far as another database had, or else to the end. */
+  migrateTo(versions?: Versions): void {
+    for (const [group, steps] of this.#groups) {
+      this.#runPending(group, versions ? steps.slice(0, versions[group] ?? 0) : steps);
+    }
   }
 
   all<Result extends Row>(query: TemplateStringsArray, ...values: Parameter[]): Result[] {
@@ -51,5 +68,15 @@ export class Database {
   async wakeBy(time: number): Promise<void> {
     const current = await this.#storage.getAlarm();
     if (current === null || current > time * 1000) await this.#storage.setAlarm(time * 1000);
+  }
+
+  #runPending(group: string, steps: readonly string[]): void {
+    const versions = this.versions();
+    const pending = steps.slice(versions[group] ?? 0);
+    if (pending.length === 0) return;
+    this.transaction(() => {
+      for (const step of pending) this.#storage.sql.exec(step);
+      this.#storage.kv.put(VERSIONS, { ...versions, [group]: steps.length });
+    });
   }
 }

@@ -3,7 +3,7 @@ import { p256 } from '@noble/curves/nist.js';
 import { importJWK, SignJWT } from 'jose';
 import { type Bytes, toBase64Url, utf8 } from '../protocol/bytes.ts';
 import type { PushMessage, PushTarget } from '../protocol/inbox.ts';
-import { HOUR, now } from '../protocol/time.ts';
+import { HOUR, MINUTE, now } from '../protocol/time.ts';
 import { Cache } from './cache.ts';
 import { hmac } from './crypto.ts';
 import type { Env } from './env.ts';
@@ -15,7 +15,7 @@ interface VapidKey {
   privateKey: CryptoKey;
 }
 
-const cache = new Cache<VapidKey>(HOUR);
+const cache = new Cache<VapidKey>(MINUTE);
 
 /** Derived from the keyring's root, since every subscription dies when this key changes. */
 export async function vapidKey(env: Env): Promise<VapidKey> {

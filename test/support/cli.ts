@@ -1,9 +1,10 @@
 import { execFile } from 'node:child_process';
 
-/** Runs the real command against a test server. */
+/** Runs the real command against a test server, with its `environment` if it has one. */
 export function scangate(server, ...args) {
   const env = { ...process.env, SCANGATE_URL: server.issuer, SCANGATE_STATE: server.state };
   delete env.SCANGATE_ADMIN_TOKEN;
+  Object.assign(env, server.environment);
   return new Promise((resolve) => {
     execFile(process.execPath, ['bin/scangate.js', ...args], { env }, (error, stdout, stderr) =>
       resolve({ code: error?.code ?? 0, stdout, stderr }),

@@ -11,6 +11,11 @@ export async function addPartner(server, metadata = {}, authentication = undefin
     redirect_uris: [REDIRECT_URI],
     ...metadata,
   });
+  return partnerOf(server, registration, authentication);
+}
+
+/** A partner that the server already knows. */
+export async function partnerOf(server, registration, authentication = undefined) {
   const { client_id: id, client_secret: secret } = registration;
   const config = await oidc.discovery(
     new URL(server.issuer),

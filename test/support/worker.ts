@@ -1,5 +1,6 @@
 // The local Worker, with a clock to move, stores to break, and a view of its route table.
 import { env as variables } from 'cloudflare:workers';
+import * as classes from '../../src/local/worker.ts';
 import local, {
   Account as RealAccount,
   Keyring as RealKeyring,
@@ -37,6 +38,16 @@ globalThis.fetch = (input, init) =>
     ? realFetch(input, init)
     : Promise.reject(new Error('Tests send nothing there.'));
 
+// A real alarm goes by the real clock. This rings one that is due by the moved clock.
+for (const { prototype } of Object.values(classes).filter((each) => each.prototype?.alarm)) {
+  prototype.ringIfDue = async function () {
+    const due = await this.ctx.storage.getAlarm();
+    if (due === null || due > Date.now()) return;
+    await this.ctx.storage.deleteAlarm();
+    await this.alarm();
+  };
+}
+
 export default {
   fetch(request, env, context) {
     const url = new URL(request.url);
@@ -48,6 +59,11 @@ export default {
       failing.clear();
       for (const name of url.searchParams.getAll('store')) failing.add(name);
       return new Response();
+    }
+    if (url.pathname === '/__test/alarm') {
+      const objects = env[url.searchParams.get('binding')];
+      const object = objects.get(objects.idFromString(url.searchParams.get('id')));
+      return object.ringIfDue().then(() => new Response());
     }
     if (url.pathname === '/__test/routes') {
       return Response.json(

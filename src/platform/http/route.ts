@@ -1,6 +1,6 @@
 import type { z } from 'zod';
 import { type Bytes, fromUtf8 } from '../../protocol/bytes.ts';
-import { boundedBody } from '../bounded-body.ts';
+import { boundedBody, unreadBody } from '../bounded-body.ts';
 import type { Env } from '../env.ts';
 import { Failure } from '../failure.ts';
 import type { Context } from './context.ts';
@@ -41,6 +41,8 @@ interface Description {
   /** The body is `multipart/form-data`, whose files the schema takes as `z.file()`. */
   multipart?: boolean;
   maxBytes?: number;
+  /** The handler reads the body as a stream, and the guard does not see it. */
+  streamed?: boolean;
   /** The status of success: 200 by default, or 204 when nothing is returned. */
   status?: 201 | 202;
 }
@@ -95,7 +97,7 @@ export function route<Caller, Query = undefined, Body = undefined, Result = void
   const { guard, form, multipart, maxBytes = DEFAULT_MAX_BYTES } = description;
 
   async function serve(c: Context): Promise<Response> {
-    const bytes = await boundedBody(c.req.raw, maxBytes);
+    const bytes = await (description.streamed ? unreadBody : boundedBody)(c.req.raw, maxBytes);
     if (!bytes) throw new Failure(413, 'too_large', `The body is over ${maxBytes} bytes.`);
     const caller = await guard.check(c, bytes);
     if (!guard.around) return answer(c, caller, bytes);

@@ -44,6 +44,9 @@ const ACTIONS: Record<string, [en: string, ru: string] | undefined> = {
   'POST /keys/rotate': ['Rotate the keys', 'Замена ключей'],
   'POST /keys/master': ['Admit a new master key', 'Замена главного ключа'],
   'DELETE /keys/*': ['Remove a key', 'Удаление ключа'],
+  'POST /backups': ['Make a backup', 'Резервное копирование'],
+  'POST /restores': ['Begin a restore', 'Начало восстановления'],
+  'POST /restores/*/finish': ['Restore a backup', 'Восстановление из резервной копии'],
   'PUT /settings/*': ['Change a setting', 'Изменение настройки'],
   'DELETE /settings/*': ['Reset a setting', 'Сброс настройки'],
 };

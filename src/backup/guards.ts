@@ -1,0 +1,16 @@
+import { admin, type Operator } from '../admin/index.ts';
+import { Failure } from '../platform/failure.ts';
+import type { Guard } from '../platform/http/route.ts';
+
+/** A backup holds every key, so a browser session in the console is not enough. */
+export const adminToken: Guard<Operator> = {
+  ...admin,
+  async check(c, body) {
+    const operator = await admin.check(c, body);
+    if (!operator.account) return operator;
+    throw new Failure(403, 'token_required', 'Backup and restore need the admin token.');
+  },
+};
+
+/** For the many steps of a backup or a restore. Each proves that an audited call began it. */
+export const adminTokenUnaudited: Guard<Operator> = { ...adminToken, around: undefined };

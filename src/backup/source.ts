@@ -1,0 +1,15 @@
+import type { Env } from '../platform/env.ts';
+import type { BackupPage } from '../protocol/backup.ts';
+
+export interface SourcePage<Place> {
+  records: BackupPage['records'];
+  /** Absent on the last page. It is handed back as JSON. */
+  next?: Place;
+}
+
+/** Something that a backup reads in pages, each well within one request's memory and subrequests. */
+export interface Source<Place = unknown> {
+  /** Its binding in wrangler.toml, or a name of its own if it has none. */
+  name: string;
+  read(env: Env, from: Place | undefined): Promise<SourcePage<Place>>;
+}

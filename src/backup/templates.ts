@@ -1,0 +1,26 @@
+import { callCentre, hasCentre } from '../platform/centre.ts';
+import type { Env } from '../platform/env.ts';
+import { randomSecret } from '../protocol/bytes.ts';
+import { CENTRE_CONTRACT } from '../protocol/centre.ts';
+import type { Source } from './source.ts';
+
+/** Each page brings its own key, since the keyring is withheld while a backup is restored. */
+export const templates: Source<string> = {
+  name: 'templates',
+  async read(env, after) {
+    if (!hasCentre(env)) return { records: [] };
+    const key = randomSecret();
+    const { records, next } = await callCentre(env, CENTRE_CONTRACT.export, {
+      body: { key, after },
+    });
+    return { records: records.length > 0 ? [{ type: 'templates', key, records }] : [], next };
+  },
+};
+
+export async function assertCentreAnswers(env: Env): Promise<void> {
+  await callCentre(env, CENTRE_CONTRACT.capabilities);
+}
+
+export async function writeTemplates(env: Env, key: string, records: string[]): Promise<void> {
+  await callCentre(env, CENTRE_CONTRACT.import, { body: { key, records } });
+}

@@ -1,0 +1,34 @@
+import type { BackupRecord } from '../../protocol/backup.ts';
+
+/** A running count of what a backup holds. */
+export class Contents {
+  readonly counts = { people: 0, objects: 0, entries: 0, files: 0, templates: 0 };
+  readonly classes = new Set<string>();
+  records = 0;
+
+  add(record: BackupRecord): void {
+    const { counts } = this;
+    this.records++;
+    if (record.type === 'entry') counts.entries++;
+    if (record.type === 'file') counts.files++;
+    if (record.type === 'templates') counts.templates += record.records.length;
+    if (record.type !== 'object') return;
+
+    this.classes.add(record.class);
+    if (record.first) counts.objects++;
+    if (record.class === 'Directory') {
+      counts.people += record.tables.find(({ name }) => name === 'people')?.rows.length ?? 0;
+    }
+  }
+
+  toString(): string {
+    const { people, objects, entries, files, templates } = this.counts;
+    return [
+      `people ${people}`,
+      `objects ${objects}`,
+      `registry entries ${entries}`,
+      `files ${files}`,
+      `biometric templates ${templates}`,
+    ].join(', ');
+  }
+}

@@ -1,0 +1,18 @@
+import { setTimeout as pause } from 'node:timers/promises';
+import { ScangateError } from '../../sdk/index.ts';
+
+const DELAYS_MS = [1000, 2000, 4000];
+const PASSING = ['temporarily_unavailable', 'unreachable', 'server_error'];
+
+/** Repeats a step that may be repeated, so that one hiccup does not undo an hour's work. */
+export async function patiently<Result>(step: () => Promise<Result>): Promise<Result> {
+  for (const delay of DELAYS_MS) {
+    try {
+      return await step();
+    } catch (error) {
+      if (!(error instanceof ScangateError && PASSING.includes(error.code))) throw error;
+      await pause(delay);
+    }
+  }
+  return step();
+}
