@@ -76,6 +76,7 @@ describe.each(['en', 'ru'])('in %s', (locale) => {
     await look(page, 'sign-up-code');
     await fill(page, { code: await server.codeSentTo(`+7900111223${t(1, 2)}`) });
     await ready(page);
+    await page.locator('a[href="#/security/recovery-codes"]').waitFor();
     await look(page, 'home');
   });
 

@@ -1,6 +1,7 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { displayName } from '../../protocol/person.ts';
+import { RecoveryWarning } from '../account/security/recovery-warning.tsx';
 import { Title } from '../ui/components.tsx';
 import { localized } from '../ui/locale.ts';
 import { Join } from './join/join.tsx';
@@ -61,6 +62,7 @@ export function Home({ onCode, ...props }: ScreenProps & { onCode(text: string):
           ))}
         </nav>
       )}
+      {phone.enrolled && <RecoveryWarning api={phone} />}
     </>
   );
 }

@@ -72,11 +72,6 @@ test("strangers can send a mailbox five codes an hour, and its owner's own still
   expect(await form.attempt('', { login, password: PASSWORD })).toBe('ok');
 });
 
-test('one network can ask for a hundred codes an hour', async () => {
-  const asked = await inParallel(105, (n) => ask(`bulk${n}@example.com`, '198.51.100.1'));
-  expect(tally(asked)).toEqual({ ok: 100, too_many_attempts: 5 });
-});
-
 test('the operator bounds SMS by prefix and by day', async () => {
   await server.advanceClock(2 * 86_400);
   await setSetting(server, 'sms-prefixes', '+79, +447');

@@ -103,6 +103,12 @@ test('200 parallel guesses at a code get five tries', async () => {
   expect(tally(guesses)).toEqual({ wrong_code: 5, too_many_attempts: 195 });
 });
 
+test('one network can ask for a hundred codes an hour', async () => {
+  const phone = await server.newPhone({ 'CF-Connecting-IP': '198.51.100.1' });
+  const asked = await inParallel(105, () => outcome(phone.startSignUp(newEmail())));
+  expect(tally(asked)).toEqual({ ok: 100, too_many_attempts: 5 });
+});
+
 test('of four sign-ups that race for one address, one wins', async () => {
   const email = newEmail();
   const rivals = [];

@@ -15,6 +15,7 @@ import {
   RecoveryCodesForm,
   TotpForm,
 } from './forms.tsx';
+import { RecoveryWarning } from './recovery-warning.tsx';
 import { TEXT } from './text.ts';
 
 interface Setting {
@@ -85,12 +86,11 @@ function Screen({ api }: AccountProps): VNode {
       </>
     );
   }
-  const isRecoverable = security?.recoveryCodes || security?.passkeys.length || security?.password;
   return (
     <>
       <Title>{TEXT.title}</Title>
       <Problem error={error} />
-      {security && !isRecoverable && <p class="notice warning">{TEXT.codes.missing}</p>}
+      <RecoveryWarning api={api} />
       {security && (
         <div class="menu">
           {SETTINGS.map(({ name, title, state }) => (

@@ -31,6 +31,7 @@ export function VerifyDialog({ phone, challenge, answer }: VerifyProps): VNode {
       await phone.verify(proof);
       answer(true);
     } catch (refusal) {
+      dialog.current?.querySelector('form')?.reset();
       // Unlinked while it waited here: the app has a screen for that.
       if (codeOf(refusal) !== 'device_revoked') throw refusal;
       answer(true);
