@@ -46,6 +46,7 @@ test('a phone number signs up by SMS, however it is written', async () => {
 test.each(['open', 'invitation-only'])(
   'when %s, no answer shows that an address has an account',
   async (policy) => {
+    const asker = await signUp(server, { email: newEmail() });
     await setSetting(server, 'sign-up', policy);
     async function answers(email) {
       const phone = await server.newPhone();
@@ -59,7 +60,6 @@ test.each(['open', 'invitation-only'])(
         const response = await phone.fetch('POST', `/api/v1/phone/${path}`, body);
         seen.push([response.status, await response.text()]);
       }
-      const asker = await signUp(server, { email: newEmail() });
       return [
         ...seen,
         await add(asker.phone, 'email', email),
