@@ -189,3 +189,14 @@ test('deleting leaves no row, ends the tokens, and frees the address', async () 
   expect((await server.admin('GET', `/api/v1/admin/people?search=${email}`)).people).toEqual([]);
   expect((await signUp(server, { email })).id).not.toBe(id);
 });
+
+test('a headless phone recovers the account, and unlinks the lost one', async () => {
+  const { phone, login } = await server.addPerson();
+  const { codes } = await phone.request('POST', `${ACCOUNT}/recovery-codes`);
+  const command = (...args) =>
+    scangateJson(server, 'phone', ...args, '--profile', join(server.state, 'recovered.json'));
+  await command('recover', login, codes[0]);
+  const lost = (await command('devices')).find(({ current }) => !current);
+  await command('revoke', `--device=${lost.id}`);
+  expect(await outcome(phone.person())).toBe('device_revoked');
+});

@@ -46,7 +46,7 @@ export const TEXT = localized({
       keep: 'Keep them somewhere other than this phone. They are not shown again.',
       download: 'Download',
       missing:
-        'If you lose this device, you cannot get back in. Add a passkey or make recovery codes.',
+        'Without your phone you could not get back in. Add a passkey or make recovery codes.',
     },
     preferences: {
       title: 'Preferred way to sign in',
@@ -105,7 +105,7 @@ export const TEXT = localized({
       keep: 'Храните их не на этом телефоне. Больше они не будут показаны.',
       download: 'Скачать',
       missing:
-        'Потеряв устройство, вы не сможете войти. Добавьте ключ доступа или создайте резервные коды.',
+        'Потеряв телефон, вы не сможете войти. Добавьте ключ доступа или создайте резервные коды.',
     },
     preferences: {
       title: 'Предпочтительный способ входа',
