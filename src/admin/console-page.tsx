@@ -68,7 +68,7 @@ export const consolePageRoute = (signIn: SignIn): Route =>
         return enterPage(c, signIn, { entrance: CONSOLE_ENTRANCE, name, methods: ['qr'] });
       }
       if (!visitor.person.roles.admin) return notAdminPage(c, visitor.person);
-      const page = { locale, title, scripts: ['console'], styles: ['console'] };
+      const page = { locale, title, scripts: ['console'], styles: ['console'], camera: true };
       return renderPage(c, page, <div id="app" />);
     },
   });

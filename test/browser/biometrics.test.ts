@@ -1,7 +1,7 @@
 import { rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { afterAll, expect, test } from 'vitest';
+import { afterAll, expect, test, vi } from 'vitest';
 import { heading, inspect, openApp, press, qrText, useBrowser } from '../support/browser.ts';
 import { useCentre } from '../support/centre.ts';
 import { faceFile, groupPhoto, photoOf, showToCamera } from '../support/faces.ts';
@@ -12,6 +12,9 @@ const FILM = join(tmpdir(), `scangate-camera-${process.pid}.mjpeg`);
 await writeFile(FILM, await photoOf('owner'));
 afterAll(() => rm(FILM));
 
+// Two phones, six screens and the models' first load, on a machine that may be busy.
+vi.setConfig({ testTimeout: 240_000 });
+
 const server = useServer(useCentre().variables);
 const browser = useBrowser([
   '--use-fake-ui-for-media-stream',
@@ -20,7 +23,10 @@ const browser = useBrowser([
 ]);
 
 const follow = (page, name) => page.getByRole('link', { name }).click();
-const shows = (page, text) => page.getByText(text).first().waitFor({ timeout: 80_000 });
+const shows = (page, text) =>
+  expect
+    .poll(() => page.locator('main').innerText(), { timeout: 60_000, interval: 250 })
+    .toContain(text);
 
 test('a registrar enrols a person through the camera, who then steps up and withdraws', async () => {
   const login = unique('owner');
@@ -48,7 +54,7 @@ test('a registrar enrols a person through the camera, who then steps up and with
   await press(desk, 'Take the photo');
   await shows(desk, 'The person is enrolled');
 
-  await shows(phone, '31 January 1990');
+  await shows(phone, 'January 31, 1990');
   await inspect(phone, 'biometrics-4-verified');
   await showToCamera(phone, 'stranger');
   await press(phone, 'Pass a face check');

@@ -18,6 +18,8 @@ export interface Page {
   bodyData?: Record<`data-${string}`, string | number | undefined>;
   /** A form here ends at a partner. Browsers hold its whole redirect chain to `form-action`. */
   formsLeave?: boolean;
+  /** It takes photos. */
+  camera?: boolean;
   /** It reads QR codes, with the camera and WebAssembly. */
   scanner?: boolean;
 }
@@ -65,7 +67,7 @@ export function renderPage(c: Context, page: Page, content: Child): Response | P
     'Content-Security-Policy': contentSecurityPolicy(c, page),
     'X-Frame-Options': 'DENY',
     'Referrer-Policy': 'same-origin',
-    'Permissions-Policy': page.scanner ? 'camera=(self)' : 'camera=()',
+    'Permissions-Policy': page.scanner || page.camera ? 'camera=(self)' : 'camera=()',
   });
 }
 
