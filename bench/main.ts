@@ -4,6 +4,7 @@ import { benchBiometrics } from './biometrics.ts';
 import { closeConnections } from './client.ts';
 import { benchCost } from './cost.ts';
 import { benchDirectory } from './directory.ts';
+import { benchDocuments } from './documents.ts';
 import { benchGateway } from './gateway.ts';
 import { benchSignIn } from './sign-in.ts';
 import { benchTransactions } from './transactions.ts';
@@ -18,6 +19,7 @@ const BENCHMARKS: Record<string, () => Promise<Record<string, number>>> = {
   cost: benchCost,
   gateway: benchGateway,
   biometrics: benchBiometrics,
+  documents: benchDocuments,
 };
 
 const { values, positionals } = parseArgs({

@@ -13,13 +13,29 @@ function cpuMsOf(pid: string, psTime: string): number {
   return (Number(user) + Number(system)) * MS_PER_TICK;
 }
 
-/** The CPU time, user and system, of the workerd processes that this one has started. */
-export function serverCpuMs(): number {
+/** The workerd processes that this one has started, each with the CPU time that `ps` gives. */
+function servers(): [pid: string, time: string][] {
   return execFileSync('ps', ['-A', '-o', 'ppid=,pid=,time=,comm='], { encoding: 'utf8' })
     .split('\n')
     .map((line) => line.trim().split(/\s+/))
     .filter(
       ([parent, , , ...name]) => Number(parent) === process.pid && /workerd$/.test(name.join()),
     )
-    .reduce((sum, [, pid = '', time = '']) => sum + cpuMsOf(pid, time), 0);
+    .map(([, pid = '', time = '']) => [pid, time]);
+}
+
+/** Their CPU time, user and system. */
+export const serverCpuMs = (): number =>
+  servers().reduce((sum, [pid, time]) => sum + cpuMsOf(pid, time), 0);
+
+function residentKbOf(pid: string): number {
+  const path = `/proc/${pid}/status`;
+  if (existsSync(path)) return Number(/VmRSS:\s*(\d+)/.exec(readFileSync(path, 'utf8'))?.[1]);
+  return Number(execFileSync('ps', ['-o', 'rss=', '-p', pid], { encoding: 'utf8' }));
+}
+
+/** Gives a gauge of their resident memory, cheap enough to read often. */
+export function serverMemoryMb(): () => number {
+  const running = servers();
+  return () => running.reduce((sum, [pid]) => sum + residentKbOf(pid), 0) / 1024;
 }

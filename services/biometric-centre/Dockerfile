@@ -3,7 +3,7 @@
 FROM node:24-bookworm-slim
 
 RUN apt-get update \
-  && apt-get install -y --no-install-recommends gir1.2-fprint-2.0 python3-gi \
+  && apt-get install -y --no-install-recommends gir1.2-fprint-2.0 python3-gi tesseract-ocr-rus \
   && rm -rf /var/lib/apt/lists/*
 
 WORKDIR /app

@@ -12,6 +12,7 @@ import {
 } from '../../src/protocol/centre.ts';
 import type { Centre } from './centre.ts';
 import type { Gallery } from './gallery.ts';
+import { readText } from './ocr.ts';
 import { exportPage, importRecords } from './transfer.ts';
 
 const sha256 = (text: string): Buffer => createHash('sha256').update(text).digest();
@@ -75,6 +76,7 @@ export function centreApi(centre: Centre, gallery: Gallery, token: string): Hono
   }));
   serve(calls.identify, async (samples) => ({ candidates: await centre.identify(samples) }));
   serve(calls.delete, (_, subject) => gallery.delete(subject));
+  serve(calls.readText, async ({ picture }) => readText(await picture.bytes()));
   serve(calls.export, ({ key, after }) => exportPage(gallery, key, after));
   serve(calls.import, ({ key, records }) => importRecords(gallery, key, records));
 

@@ -1,7 +1,8 @@
 // For the image only: cuts package.json down to what the centre imports. Versions stay locked.
 import { readFileSync, writeFileSync } from 'node:fs';
 
-const NEEDED = /^(@tensorflow\/|@vladmandic\/|(@noble\/curves|@hono\/node-server|hono|sharp|zod)$)/;
+const NEEDED =
+  /^(@tensorflow\/|@vladmandic\/|@?tesseract\.js|(@noble\/curves|@hono\/node-server|hono|sharp|zod)$)/;
 
 const { name, type, dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
 const needed = Object.entries(dependencies).filter(([dependency]) => NEEDED.test(dependency));

@@ -8,6 +8,7 @@ import { registry } from '../platform/registry.ts';
 import {
   DocumentType,
   DocumentTypeRules,
+  TYPES_ADMIN_API,
   TYPES_API,
   TypeId,
   typeIdOf,
@@ -50,7 +51,7 @@ export const catalogueRoutes = [
 
   route({
     method: 'PUT',
-    path: '/api/v1/admin/document-types/:type',
+    path: `${TYPES_ADMIN_API}/:type`,
     summary: 'Add or replace a type of document',
     guard: admin,
     body: DocumentTypeRules,
@@ -64,7 +65,7 @@ export const catalogueRoutes = [
 
   route({
     method: 'DELETE',
-    path: '/api/v1/admin/document-types/:type',
+    path: `${TYPES_ADMIN_API}/:type`,
     summary: 'Stop offering a type. Documents that have it keep it.',
     guard: admin,
     async handle({ env, param }) {

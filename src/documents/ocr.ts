@@ -1,6 +1,17 @@
+import { callCentre } from '../platform/centre.ts';
 import type { Env } from '../platform/env.ts';
+import { Failure } from '../platform/failure.ts';
 import type { Bytes } from '../protocol/bytes.ts';
+import { CENTRE_CONTRACT } from '../protocol/centre.ts';
 
-export async function readPicture(_env: Env, _file: Bytes): Promise<string | undefined> {
-  return undefined;
+/** The text in a picture, or undefined when there is no centre or it cannot read pictures. */
+export async function readPicture(env: Env, file: Bytes): Promise<string | undefined> {
+  try {
+    const body = { picture: new Blob([file]) };
+    return (await callCentre(env, CENTRE_CONTRACT.readText, { body })).text;
+  } catch (error) {
+    if (!(error instanceof Failure)) throw error;
+    // A picture that the centre cannot decode, such as HEIC, can still be kept and signed.
+    return error.status === 422 ? '' : undefined;
+  }
 }

@@ -135,4 +135,15 @@ export const CENTRE_CONTRACT = {
     summary: 'Store exported templates, all or none',
     body: TemplatePage.pick({ records: true }).extend({ key: TransferKey }),
   },
+  readText: {
+    method: 'POST',
+    path: '/v1/text',
+    summary: 'Read the text in a picture of a document. A centre without OCR answers 404.',
+    multipart: true,
+    body: z.object({ picture: z.file() }),
+    returns: z.object({
+      text: z.string(),
+      languages: z.array(z.string()).describe('Those that it could read, as ISO 639-2 codes'),
+    }),
+  },
 } as const satisfies Record<string, CentreCall>;

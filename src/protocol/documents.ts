@@ -14,6 +14,7 @@ export const TOO_LARGE = `A document may be at most ${MAX_DOCUMENT_BYTES / 2 ** 
 export const DOCUMENTS_API = '/api/v1/phone/documents';
 export const SIGNINGS_API = '/api/v1/phone/signings';
 export const TYPES_API = '/api/v1/document-types';
+export const TYPES_ADMIN_API = '/api/v1/admin/document-types';
 export const VERIFY_API = '/api/v1/documents/verify';
 
 /** Reads a type as people write it: "Driving License" and "driving_licence" are one. */

@@ -19,6 +19,15 @@ export const Offer = z.object({
 });
 export type Offer = z.infer<typeof Offer>;
 
+/** An offer as an operator types it, KIND:TYPE[:REQUIRED,…], for the schema to judge. */
+export function readOffer(text: string): Record<keyof Offer, unknown> {
+  const [kind, type, requires = ''] = text.split(':').map((part) => part.trim());
+  return { kind, type, requires: requires.split(',').filter(Boolean) };
+}
+
+export const printOffer = ({ kind, type, requires }: Offer): string =>
+  [kind, type, requires.join(',')].filter(Boolean).join(':');
+
 export const IssuerSettings = z.object({
   certificates: Pem.describe('PEM: its signing certificate, or an authority that is its alone'),
   offers: z.array(Offer).max(50).default([]),

@@ -1,5 +1,10 @@
 import type { Command } from 'commander';
-import { type DocumentType, TYPES_API, typeIdOf } from '../../protocol/documents.ts';
+import {
+  type DocumentType,
+  TYPES_ADMIN_API,
+  TYPES_API,
+  typeIdOf,
+} from '../../protocol/documents.ts';
 import { reach, resultOf } from '../../sdk/error.ts';
 import { admin } from '../admin-api.ts';
 import { repeated } from '../arguments.ts';
@@ -14,7 +19,7 @@ interface TypeOptions {
   keyword?: string[];
 }
 
-const pathOf = (id: string): string => `/api/v1/admin/document-types/${encodeURIComponent(id)}`;
+const pathOf = (id: string): string => `${TYPES_ADMIN_API}/${encodeURIComponent(id)}`;
 
 const allTypes = async (): Promise<DocumentType[]> =>
   resultOf(await reach(serverUrl() + TYPES_API));

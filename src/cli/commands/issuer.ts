@@ -1,13 +1,18 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { type Command, InvalidArgumentError } from 'commander';
-import { ISSUERS_ADMIN_API, type IssuerView } from '../../protocol/issuers.ts';
+import type { Command } from 'commander';
+import {
+  ISSUERS_ADMIN_API,
+  type IssuerView,
+  printOffer,
+  readOffer,
+} from '../../protocol/issuers.ts';
 import { admin } from '../admin-api.ts';
+import { repeated } from '../arguments.ts';
 import { readDocumentFile, readPemFile, writePrivateFile } from '../files.ts';
 import { type Report, reporting, table } from '../output.ts';
 
-type StatedOffer = { type: string; kind: string; requires: string[] };
-type SetOptions = { certificate?: string; offer?: StatedOffer[]; webhook?: string };
+type SetOptions = { certificate?: string; offer?: string[]; webhook?: string };
 type SignOptions = { certificate: string; key: string; out: string };
 
 const EXAMPLE = `
@@ -18,16 +23,10 @@ Example:
 
 const pathOf = (id: string): string => `${ISSUERS_ADMIN_API}/${encodeURIComponent(id)}`;
 
-function offer(text: string, earlier: StatedOffer[] = []): StatedOffer[] {
-  const [, kind, type, requires] = /^(create|copy):([^:]+)(?::(.+))?$/.exec(text) ?? [];
-  if (!kind || !type) throw new InvalidArgumentError('It must be create|copy:TYPE[:TYPE,…].');
-  return [...earlier, { kind, type, requires: requires?.split(',') ?? [] }];
-}
-
 const rowOf = ({ id, name, offers, webhook }: IssuerView): (string | undefined)[] => [
   id,
   name,
-  offers.map(({ kind, type }) => `${kind}:${type}`).join(' '),
+  offers.map(printOffer).join(' '),
   webhook,
 ];
 
@@ -36,7 +35,7 @@ async function set(id: string, options: SetOptions): Promise<Report> {
   if (!old && !options.certificate) throw new Error('A new issuer needs --certificate.');
   const json = await admin<IssuerView>('PUT', pathOf(id), {
     certificates: options.certificate ? await readPemFile(options.certificate) : old?.certificates,
-    offers: options.offer ?? old?.offers,
+    offers: options.offer?.map(readOffer) ?? old?.offers,
     webhook: (options.webhook ?? old?.webhook) || undefined,
   });
   const secret = json.webhookSecret ? `\nWebhook secret, shown once: ${json.webhookSecret}` : '';
@@ -85,7 +84,7 @@ export function addIssuerCommands(program: Command): void {
     .command('set <partner>')
     .description('make a partner an issuer, or change what is given of one')
     .option('--certificate <file>', 'what its signatures must chain to')
-    .option('--offer <offer>', 'create|copy:TYPE[:REQUIRED,…]; may be repeated', offer)
+    .option('--offer <offer>', 'create|copy:TYPE[:REQUIRED,…]; may be repeated', repeated)
     .option('--webhook <url>', 'where to announce requests; empty for none')
     .addHelpText('after', EXAMPLE)
     .action(reporting(set));

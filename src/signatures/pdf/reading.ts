@@ -1,7 +1,10 @@
-import { PDF, PdfDict } from '@libpdf/core';
+import './inflation.ts';
+import { PDF, type PDFPage, PdfArray, PdfDict, PdfStream } from '@libpdf/core';
 
 const TEXT_PAGES = 3;
 const MAX_TEXT = 20_000;
+/** Reading text makes an object of every letter. A page of prose stays well under this. */
+const MAX_PAGE_BYTES = 512 * 1024;
 
 /** Bytes as text, one character for each. Only for short stretches. */
 export const latin1 = (bytes: Uint8Array): string =>
@@ -51,13 +54,27 @@ function namesEncryption(bytes: Uint8Array): boolean {
   return trailers.some((trailer) => latin1(trailer).includes('/Encrypt'));
 }
 
+function contentBytes(pdf: PDF, page: PDFPage): number {
+  const resolve = pdf.getObject.bind(pdf);
+  const contents = page.dict.get('Contents', resolve);
+  const streams = contents instanceof PdfArray ? contents : new PdfArray(contents && [contents]);
+  let total = 0;
+  for (let index = 0; index < streams.length && total <= MAX_PAGE_BYTES; index++) {
+    const stream = streams.at(index, resolve);
+    if (stream instanceof PdfStream) total += stream.getDecodedData().length;
+  }
+  return total;
+}
+
 /** The text of the first pages, which is where a document says what it is. */
 export async function pdfText(bytes: Uint8Array): Promise<string> {
   const pdf = await openPdf(bytes);
   let text = '';
   try {
     for (let index = 0; index < TEXT_PAGES && text.length < MAX_TEXT; index++) {
-      text += `${pdf?.getPage(index)?.extractText().text ?? ''}\n`;
+      const page = pdf?.getPage(index);
+      if (!pdf || !page || contentBytes(pdf, page) > MAX_PAGE_BYTES) continue;
+      text += `${page.extractText().text}\n`;
     }
   } catch {
     // What was read before a damaged page still counts.

@@ -5,6 +5,7 @@ import { isQrLogin } from '../../protocol/qrlogin/index.ts';
 import { ACCOUNT_SECTIONS, type AccountProps } from '../account/sections.ts';
 import { ConsentCodeScreen, registrarSection } from '../biometrics/registrar.tsx';
 import type { Section } from '../ui/shell.tsx';
+import { documentsSection } from './documents/section.tsx';
 import { EnrolScreen } from './enrol.tsx';
 import { ScannedScreen } from './operation/scanned.tsx';
 import { savedAccountsSection } from './qrlogin/saved-accounts.tsx';
@@ -15,6 +16,7 @@ import { confirmationsSection } from './transactions/section.tsx';
 /** Listed on the home screen of an enrolled device. */
 export const SECTIONS: Section<ScreenProps & AccountProps>[] = [
   registrarSection,
+  documentsSection,
   savedAccountsSection,
   confirmationsSection,
   ...ACCOUNT_SECTIONS,

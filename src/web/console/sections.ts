@@ -1,6 +1,7 @@
 import type { Section } from '../ui/shell.tsx';
 import { auditSection } from './audit/section.tsx';
 import { biometricsSection } from './biometrics.tsx';
+import { documentsSection } from './documents/section.tsx';
 import { keysSection } from './keys.tsx';
 import { overviewSection } from './overview/overview.tsx';
 import { partnersSection } from './partners/section.tsx';
@@ -19,6 +20,7 @@ export const CONSOLE_SECTIONS: Section<ConsoleProps>[] = [
   // What they use.
   resourcesSection,
   biometricsSection,
+  documentsSection,
   // The deployment.
   settingsSection,
   overviewSection,

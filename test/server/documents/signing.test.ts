@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { appendFile, writeFile } from 'node:fs/promises';
+import { appendFile, readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { digest } from '../../../src/protocol/bytes.ts';
@@ -257,4 +257,11 @@ test('the command adds, signs, downloads and verifies', async () => {
   await appendFile(out, ' ');
   const { code, stderr } = await scangate(server, 'verify', out);
   expect([code, stderr]).toEqual([1, expect.stringContaining('the signed bytes were changed')]);
+});
+
+test("a picture's type is suggested by the centre's OCR", async () => {
+  const page = new Uint8Array(await readFile(join(import.meta.dirname, 'licence.png')));
+  const { type, suggestion } = await owner.wallet.add(page, { name: 'Photo' });
+  expect([type, suggestion.sure]).toEqual(['driving-licence', true]);
+  expect((await owner.wallet.add(PICTURE, { name: 'Dot' })).suggestion.doubt).toBe('no-text');
 });

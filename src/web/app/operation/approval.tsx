@@ -1,7 +1,8 @@
-import type { VNode } from 'preact';
+import type { ComponentChildren, VNode } from 'preact';
 import type { Person } from '../../../protocol/account.ts';
 import type { ClaimedOperation, Phone } from '../../../sdk/index.ts';
 import { Field, Problem, Title } from '../../ui/components.tsx';
+import type { ErrorText } from '../../ui/errors.ts';
 import { useAction } from '../../ui/hooks.ts';
 import { localized, placeOf, softwareOf } from '../../ui/locale.ts';
 import { REFUSALS } from '../text.ts';
@@ -33,17 +34,25 @@ interface ApprovalProps {
   person?: Person;
   operation: ClaimedOperation;
   onChange(operation: ClaimedOperation): void;
+  /** Runs when Confirm is pressed, and gives false if the person turned back. */
+  mayConfirm?(): Promise<boolean>;
+  errors?: ErrorText;
+  /** Shown under the question. */
+  children?: ComponentChildren;
 }
 
 /** The one approval screen: who asks, for what, and from where. */
-export function Approval({ phone, person, operation, onChange }: ApprovalProps): VNode {
+export function Approval({ phone, person, operation, onChange, ...props }: ApprovalProps): VNode {
   const { prompt, needsNumber } = operation;
   const { question, details, caution } = describePrompt(prompt, person);
   const { busy, error, run } = useAction();
 
   function confirm(form: FormData): void {
     const number = form.get('number')?.toString().trim();
-    run(() => phone.confirm(operation, { number, remember: !form.has('forget') }).then(onChange));
+    run(async () => {
+      if ((await props.mayConfirm?.()) === false) return;
+      onChange(await phone.confirm(operation, { number, remember: !form.has('forget') }));
+    });
   }
 
   return (
@@ -56,6 +65,7 @@ export function Approval({ phone, person, operation, onChange }: ApprovalProps):
     >
       {prompt.asker.logo && <img class="logo" src={prompt.asker.logo} alt="" />}
       <Title note={prompt.asker.site}>{question}</Title>
+      {props.children}
       <dl class="facts">
         {details}
         <div>
@@ -84,7 +94,7 @@ export function Approval({ phone, person, operation, onChange }: ApprovalProps):
           {TEXT.forget}
         </label>
       )}
-      <Problem error={error} text={REFUSALS} />
+      <Problem error={error} text={{ ...REFUSALS, ...props.errors }} />
       <div class="choice">
         <button
           type="button"

@@ -3,6 +3,7 @@ import { useEffect, useState } from 'preact/hooks';
 import type { ClaimedOperation } from '../../../sdk/index.ts';
 import { codeOf } from '../../ui/errors.ts';
 import { localized } from '../../ui/locale.ts';
+import { Signed, SigningApproval } from '../documents/signing.tsx';
 import type { ScreenProps } from '../screen.ts';
 import { SignUp } from '../sign-up.tsx';
 import { TransactionApproval } from '../transactions/approval.tsx';
@@ -30,6 +31,8 @@ export function OperationScreen({ claimed, close, ...props }: OperationProps): V
   // The browser may cancel, or the partner finish, while the person looks at this screen.
   useEffect(() => {
     if (!undecided && !operation.withdrawable) return;
+    // A signing is confirmed before it is done, so only its own answer says that it succeeded.
+    if (operation.prompt.kind === 'document') return;
     let current = true;
     const refresh = async (): Promise<void> => {
       const latest = await phone.operation(operation.id).catch((error: unknown) => ({
@@ -47,6 +50,10 @@ export function OperationScreen({ claimed, close, ...props }: OperationProps): V
   }, [operation]);
 
   const shared = { phone, operation, onChange: setOperation };
+  if (operation.prompt.kind === 'document') {
+    if (undecided) return <SigningApproval {...shared} person={person} prompt={operation.prompt} />;
+    if (operation.status === 'completed') return <Signed {...operation.prompt} />;
+  }
   if (!undecided) return <Result {...shared} close={close} />;
   if (phone.enrolled && operation.prompt.kind === 'transaction') {
     const decline = (): Promise<void> => phone.decline(operation).then(setOperation);

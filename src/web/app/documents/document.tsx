@@ -1,0 +1,130 @@
+import type { VNode } from 'preact';
+import { fileNameOf, type WalletDocument } from '../../../protocol/documents.ts';
+import { DOCUMENT_ERRORS } from '../../documents/errors.ts';
+import { saveFile, sizeText } from '../../documents/files.ts';
+import { Preview } from '../../documents/preview.tsx';
+import { Signatures } from '../../documents/signatures.tsx';
+import { Field, Form, Problem, Title } from '../../ui/components.tsx';
+import { useLoaded } from '../../ui/hooks.ts';
+import type { WalletProps } from './props.ts';
+import { Standing } from './standing.tsx';
+import { HOME, TEXT } from './text.ts';
+
+type PartProps = WalletProps & { document: WalletDocument };
+
+/** The file, and its signatures as they stand now. */
+function Content({ wallet, document }: PartProps): VNode | null {
+  const { id, name, file, signatures } = document;
+  const bytes = useLoaded(async () => file && wallet.download(id), [file?.sha256]);
+  const checked = useLoaded(
+    async () => (signatures.length ? wallet.verify(id) : undefined),
+    [signatures.length],
+  );
+  const content = bytes.value;
+  if (!file || !content) return <Problem error={bytes.error} text={DOCUMENT_ERRORS} />;
+
+  const fileName = fileNameOf(name, file.mediaType);
+  const saveSignature = async (): Promise<void> =>
+    saveFile(`${fileName}.p7s`, await wallet.download(id, 'signature'));
+  return (
+    <>
+      <Signatures signatures={checked.value?.signatures ?? []} />
+      <Problem error={checked.error} text={DOCUMENT_ERRORS} />
+      <Preview file={content} mediaType={file.mediaType} />
+      <button type="button" onClick={() => saveFile(fileName, content)}>
+        {TEXT.download}
+      </button>
+      {file.detached && <Form secondary submit={TEXT.downloadSignature} onSubmit={saveSignature} />}
+    </>
+  );
+}
+
+function Details({ wallet, types, document, reload }: PartProps & { reload(): void }): VNode {
+  const { value: others } = useLoaded(() => wallet.list(), []);
+  const folders = new Set(others?.flatMap(({ folder }) => folder ?? []));
+  return (
+    <details class="disclosure">
+      <summary>{TEXT.edit}</summary>
+      <Form
+        secondary
+        submit={TEXT.save}
+        errors={DOCUMENT_ERRORS}
+        onSubmit={({ name, folder, type }) =>
+          wallet.change(document.id, { name, type, folder: folder?.trim() || null }).then(reload)
+        }
+      >
+        <Field
+          label={TEXT.name}
+          name="name"
+          defaultValue={document.name}
+          maxLength={255}
+          required
+        />
+        <Field
+          label={TEXT.folder}
+          name="folder"
+          defaultValue={document.folder}
+          maxLength={100}
+          list="folders"
+        />
+        <datalist id="folders">
+          {[...folders].map((folder) => (
+            <option key={folder} value={folder} />
+          ))}
+        </datalist>
+        {document.status === 'untrusted' && (
+          <label class="field">
+            {TEXT.type}
+            <select name="type">
+              {types.all.map(({ id }) => (
+                <option key={id} value={id} selected={id === document.type}>
+                  {types.nameOf(id)}
+                </option>
+              ))}
+            </select>
+          </label>
+        )}
+      </Form>
+    </details>
+  );
+}
+
+export function DocumentScreen({
+  id,
+  news,
+  ...props
+}: WalletProps & { id: string; news: string }): VNode {
+  const { wallet, types } = props;
+  const { value: document, error, reload } = useLoaded(() => wallet.get(id), [id, news]);
+  const back = <a href={HOME}>{TEXT.all}</a>;
+  if (!document) {
+    return (
+      <>
+        <Problem error={error} text={DOCUMENT_ERRORS} />
+        {back}
+      </>
+    );
+  }
+
+  async function remove(): Promise<void> {
+    if (!confirm(TEXT.removeQuestion)) return;
+    await wallet.remove(id);
+    location.replace(HOME);
+  }
+  const { name, type, file, status } = document;
+  const facts = [types.nameOf(type), file && sizeText(file.size), TEXT.statuses[status]];
+  return (
+    <>
+      <Title note={facts.filter(Boolean).join(' · ')}>{name}</Title>
+      <Standing {...props} document={document} reload={reload} />
+      <Content {...props} document={document} />
+      <Details {...props} document={document} reload={reload} />
+      <Form
+        secondary
+        submit={status === 'requested' ? TEXT.withdraw : TEXT.remove}
+        onSubmit={remove}
+      />
+      {back}
+    </>
+  );
+}

@@ -1,0 +1,84 @@
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import type { Person } from '../../../protocol/account.ts';
+import { digest } from '../../../protocol/bytes.ts';
+import { fileNameOf } from '../../../protocol/documents.ts';
+import type { DocumentPrompt } from '../../../protocol/operation.ts';
+import { type ClaimedOperation, type Phone, ScangateError, Wallet } from '../../../sdk/index.ts';
+import { StepUp } from '../../biometrics/step-up.tsx';
+import { DOCUMENT_ERRORS } from '../../documents/errors.ts';
+import { saveFile } from '../../documents/files.ts';
+import { Preview } from '../../documents/preview.tsx';
+import { Outcome, Problem } from '../../ui/components.tsx';
+import { useLoaded } from '../../ui/hooks.ts';
+import { Approval } from '../operation/approval.tsx';
+import { HOME, TEXT } from './text.ts';
+
+interface SigningProps {
+  phone: Phone;
+  person?: Person;
+  operation: ClaimedOperation;
+  prompt: DocumentPrompt;
+  onChange(operation: ClaimedOperation): void;
+}
+
+/** The usual approval screen, with the document to read, and a step-up behind Confirm. */
+export function SigningApproval({ prompt, ...props }: SigningProps): VNode {
+  const { phone, operation } = props;
+  const { name, mediaType, sha256 } = prompt.document;
+  const [stepUp, setStepUp] = useState<{ end(elevated: boolean): void }>();
+
+  const { value: file, error } = useLoaded(async () => {
+    const bytes = await new Wallet(phone).fileToSign(operation.id);
+    if ((await digest(bytes)) === sha256) return bytes;
+    throw new ScangateError('hash_mismatch', TEXT.mismatch);
+  }, [operation.id]);
+
+  const elevate = (): Promise<boolean> =>
+    new Promise<boolean>((end) => setStepUp({ end })).finally(() => setStepUp(undefined));
+
+  return (
+    <>
+      {stepUp && (
+        <section class="card stack">
+          <StepUp
+            phone={phone}
+            onElevated={() => stepUp.end(true)}
+            onCancel={() => stepUp.end(false)}
+          />
+        </section>
+      )}
+      <div hidden={Boolean(stepUp)}>
+        <Approval {...props} mayConfirm={elevate} errors={DOCUMENT_ERRORS}>
+          <Problem error={error} text={DOCUMENT_ERRORS} />
+          {file && (
+            <>
+              <Preview file={file} mediaType={mediaType} />
+              <button
+                type="button"
+                class="quiet"
+                onClick={() => saveFile(fileNameOf(name, mediaType), file)}
+              >
+                {TEXT.download}
+              </button>
+            </>
+          )}
+        </Approval>
+      </div>
+    </>
+  );
+}
+
+export function Signed({ signers }: DocumentPrompt): VNode {
+  return (
+    <Outcome
+      mark="success"
+      title={TEXT.signed}
+      note={signers.length > 1 ? TEXT.signedWithOthers : TEXT.signedAlone}
+    >
+      <a class="button primary" href={HOME}>
+        {TEXT.all}
+      </a>
+    </Outcome>
+  );
+}

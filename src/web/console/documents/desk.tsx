@@ -1,0 +1,154 @@
+import type { VNode } from 'preact';
+import { fileNameOf } from '../../../protocol/documents.ts';
+import { ISSUER_API, type IssuerRequest, type IssuerRequests } from '../../../protocol/issuers.ts';
+import { bytesOf } from '../../../sdk/wallet.ts';
+import { DOCUMENT_ERRORS } from '../../documents/errors.ts';
+import { FileButton } from '../../documents/file-button.tsx';
+import { bytesOfFile, saveFile } from '../../documents/files.ts';
+import { type Types, useTypes } from '../../documents/types.ts';
+import { Field, Form, Problem, Title } from '../../ui/components.tsx';
+import { useAction, useLoaded } from '../../ui/hooks.ts';
+import { localized } from '../../ui/locale.ts';
+import type { Section } from '../../ui/shell.tsx';
+import { ActionButton, Part, When } from '../parts.tsx';
+import type { ConsoleProps } from '../props.ts';
+
+const TEXT = localized({
+  en: {
+    title: 'Requests',
+    note: 'Answer each with a PDF that carries your signature, from your own tool or from "scangate issuer sign".',
+    none: 'No request is waiting.',
+    kinds: { create: 'New document', copy: 'Copy of an existing one' },
+    person: 'Person',
+    birthdate: 'Date of birth',
+    unchecked: 'Self-enrolled: nobody checked the name',
+    due: 'Answer by',
+    remark: 'Their note',
+    signature: (type: string) => `${type}: signature`,
+    deliver: 'Deliver a signed PDF',
+    refuse: 'Refuse',
+    reason: 'The reason, which the person will see',
+  },
+  ru: {
+    title: 'Запросы',
+    note: 'Ответьте на каждый файлом PDF с вашей подписью: из своей программы или из «scangate issuer sign».',
+    none: 'Запросов нет.',
+    kinds: { create: 'Новый документ', copy: 'Копия существующего' },
+    person: 'Заявитель',
+    birthdate: 'Дата рождения',
+    unchecked: 'Саморегистрация: имя никто не проверял',
+    due: 'Ответить до',
+    remark: 'Примечание',
+    signature: (type) => `${type}: подпись`,
+    deliver: 'Отправить подписанный PDF',
+    refuse: 'Отказать',
+    reason: 'Причина, её увидит заявитель',
+  },
+});
+
+interface RequestProps extends ConsoleProps {
+  request: IssuerRequest;
+  types: Types;
+  onAnswered(): void;
+}
+
+function Facts({ person, expiresAt, note }: IssuerRequest): VNode {
+  const fact = (name: string, value: VNode | string | undefined) =>
+    value && (
+      <div>
+        <dt>{name}</dt>
+        <dd>{value}</dd>
+      </div>
+    );
+  return (
+    <dl class="facts columns">
+      {fact(TEXT.person, person.inPerson ? person.name : `${person.name} (${TEXT.unchecked})`)}
+      {fact(TEXT.birthdate, person.birthdate)}
+      {fact(TEXT.due, <When at={expiresAt} />)}
+      {fact(TEXT.remark, note)}
+    </dl>
+  );
+}
+
+function Request({ api, request, types, onAnswered }: RequestProps): VNode {
+  const { busy, error, run } = useAction();
+  const path = `${ISSUER_API}/${request.id}`;
+
+  const deliver = async ([file]: File[]): Promise<void> =>
+    file && api.request('PUT', `${path}/file`, await bytesOfFile(file)).then(onAnswered);
+
+  const downloads = request.attachments.flatMap(({ id, type, file }) => {
+    const name = fileNameOf(type, file.mediaType);
+    const button = (part: string, saved: string, label: string): VNode => (
+      <ActionButton
+        key={id + part}
+        onPress={async () =>
+          saveFile(
+            saved,
+            await bytesOf(await api.fetch('GET', `${path}/attachments/${id}/${part}`)),
+          )
+        }
+      >
+        {label}
+      </ActionButton>
+    );
+    const signature = button('signature', `${name}.p7s`, TEXT.signature(types.nameOf(type)));
+    return [button('file', name, types.nameOf(type)), ...(file.detached ? [signature] : [])];
+  });
+
+  return (
+    <Part title={types.nameOf(request.type)} note={TEXT.kinds[request.kind]}>
+      <Facts {...request} />
+      <div class="toolbar">
+        <FileButton
+          primary
+          accept="application/pdf"
+          disabled={busy}
+          onFiles={(files) => run(() => deliver(files))}
+        >
+          {TEXT.deliver}
+        </FileButton>
+        {downloads}
+      </div>
+      <Problem error={error} text={DOCUMENT_ERRORS} />
+      <details>
+        <summary>{TEXT.refuse}</summary>
+        <Form
+          secondary
+          submit={TEXT.refuse}
+          errors={DOCUMENT_ERRORS}
+          onSubmit={(rejection) =>
+            api.request('POST', `${path}/reject`, rejection).then(onAnswered)
+          }
+        >
+          <Field label={TEXT.reason} name="reason" maxLength={500} required />
+        </Form>
+      </details>
+    </Part>
+  );
+}
+
+/** The oldest page of requests. Answering them brings up the next. */
+function Desk({ api }: ConsoleProps): VNode {
+  const types = useTypes();
+  const { value, error, reload } = useLoaded(
+    () => api.request<IssuerRequests>('GET', ISSUER_API),
+    [],
+  );
+  return (
+    <>
+      <Title note={TEXT.note}>{TEXT.title}</Title>
+      <Problem error={error} text={DOCUMENT_ERRORS} />
+      {value?.requests.length === 0 && <p class="notice">{TEXT.none}</p>}
+      {value?.requests.map((request) => (
+        <Request key={request.id} api={api} request={request} types={types} onAnswered={reload} />
+      ))}
+    </>
+  );
+}
+
+export const deskSection: Section<ConsoleProps> = {
+  name: 'requests',
+  title: TEXT.title,
+  Screen: Desk,
+};

@@ -1,0 +1,90 @@
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import {
+  ISSUERS_ADMIN_API,
+  type IssuerView,
+  printOffer,
+  readOffer,
+} from '../../../protocol/issuers.ts';
+import { Field, Form, Problem, Title } from '../../ui/components.tsx';
+import { useLoaded } from '../../ui/hooks.ts';
+import { Back, Copyable, DangerButton, Part } from '../parts.tsx';
+import type { ConsoleProps } from '../props.ts';
+import { type Column, Table } from '../table.tsx';
+import { Lines, linesOf } from './lines.tsx';
+import { TEXT } from './text.ts';
+
+const COLUMNS: Column<IssuerView>[] = [
+  { title: TEXT.name, cell: ({ id, name }) => <a href={`#/documents/issuers/${id}`}>{name}</a> },
+  { title: TEXT.offers, cell: ({ offers }) => offers.map(({ type }) => type).join(', ') },
+];
+
+const useIssuers = ({ api }: ConsoleProps) =>
+  useLoaded(() => api.request<IssuerView[]>('GET', ISSUERS_ADMIN_API), []);
+
+export function IssuerList(props: ConsoleProps): VNode {
+  const { value, error } = useIssuers(props);
+  return (
+    <Part title={TEXT.issuers} note={TEXT.staff}>
+      <Problem error={error} />
+      <Table label={TEXT.issuers} columns={COLUMNS} rows={value} empty={TEXT.noIssuers} />
+      <a href="#/documents/issuers">{TEXT.addIssuer}</a>
+    </Part>
+  );
+}
+
+export function IssuerForm({ api, id }: ConsoleProps & { id?: string }): VNode {
+  const issuer = useIssuers({ api }).value?.find((each) => each.id === id);
+  const [secret, setSecret] = useState<string>();
+  const back = <Back to="documents">{TEXT.title}</Back>;
+  if (id && !issuer) return back;
+
+  const pathOf = (partner = ''): string =>
+    `${ISSUERS_ADMIN_API}/${encodeURIComponent(partner.trim())}`;
+  const leave = (): void => location.assign('#/documents');
+
+  async function save({ partner, offers, ...rest }: Record<string, string | undefined>) {
+    const body = { ...rest, offers: linesOf(offers).map(readOffer) };
+    const { webhookSecret } = await api.request<IssuerView>('PUT', pathOf(id ?? partner), body);
+    if (webhookSecret) setSecret(webhookSecret);
+    else leave();
+  }
+
+  return (
+    <>
+      {back}
+      <Title note={id}>{issuer?.name ?? TEXT.addIssuer}</Title>
+      <Form submit={TEXT.save} onSubmit={save}>
+        {!id && <Field label={TEXT.partner} name="partner" required />}
+        <Lines
+          label={TEXT.certificates}
+          name="certificates"
+          defaultValue={issuer?.certificates}
+          required
+        />
+        <Lines
+          label={TEXT.offersHint}
+          name="offers"
+          defaultValue={issuer?.offers.map(printOffer).join('\n')}
+        />
+        <Field label={TEXT.webhook} name="webhook" type="url" defaultValue={issuer?.webhook} />
+      </Form>
+      {secret && (
+        <dl class="facts">
+          <Copyable label={TEXT.secret} value={secret} />
+        </dl>
+      )}
+      {issuer && (
+        <div class="toolbar">
+          <DangerButton
+            question={TEXT.removeIssuer}
+            warning={TEXT.removeIssuerWarning}
+            onPress={() => api.request('DELETE', pathOf(id)).then(leave)}
+          >
+            {TEXT.remove}
+          </DangerButton>
+        </div>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,16 @@
+import type { TextareaHTMLAttributes, VNode } from 'preact';
+
+export const linesOf = (text = ''): string[] =>
+  text
+    .split('\n')
+    .map((line) => line.trim())
+    .filter(Boolean);
+
+export function Lines({ label, ...area }: { label: string } & TextareaHTMLAttributes): VNode {
+  return (
+    <label class="field">
+      {label}
+      <textarea rows={3} spellcheck={false} {...area} />
+    </label>
+  );
+}

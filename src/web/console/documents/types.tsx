@@ -1,0 +1,75 @@
+import type { VNode } from 'preact';
+import { type DocumentType, TYPES_ADMIN_API } from '../../../protocol/documents.ts';
+import { useTypes } from '../../documents/types.ts';
+import { Field, Form, Title } from '../../ui/components.tsx';
+import { locale } from '../../ui/locale.ts';
+import { Back, DangerButton, Part } from '../parts.tsx';
+import type { ConsoleProps } from '../props.ts';
+import { type Column, Table } from '../table.tsx';
+import { Lines, linesOf } from './lines.tsx';
+import { TEXT } from './text.ts';
+
+const COLUMNS: Column<DocumentType>[] = [
+  {
+    title: TEXT.name,
+    cell: ({ id, names }) => <a href={`#/documents/types/${id}`}>{names[locale]}</a>,
+  },
+  { title: TEXT.id, cell: ({ id }) => <code>{id}</code> },
+  { title: TEXT.signers, cell: ({ group }) => (group ? TEXT.several : TEXT.one) },
+];
+
+export function TypeList(): VNode {
+  return (
+    <Part title={TEXT.types}>
+      <Table label={TEXT.types} columns={COLUMNS} rows={useTypes().all} empty="…" />
+      <a href="#/documents/types">{TEXT.addType}</a>
+    </Part>
+  );
+}
+
+export function TypeForm({ api, id }: ConsoleProps & { id?: string }): VNode {
+  const type = useTypes().all.find((each) => each.id === id);
+  const back = <Back to="documents">{TEXT.title}</Back>;
+  if (id && !type) return back;
+
+  async function call(method: 'PUT' | 'DELETE', name = '', body?: object): Promise<void> {
+    await api.request(method, `${TYPES_ADMIN_API}/${encodeURIComponent(name)}`, body);
+    location.assign('#/documents');
+  }
+  const save = (values: Record<string, string | undefined>): Promise<void> =>
+    call('PUT', id ?? values.id, {
+      names: { en: values.en, ru: values.ru },
+      group: 'group' in values,
+      titles: linesOf(values.titles),
+      keywords: linesOf(values.keywords),
+    });
+
+  return (
+    <>
+      {back}
+      <Title note={TEXT.typeNote}>{type?.names[locale] ?? TEXT.addType}</Title>
+      <Form submit={TEXT.save} onSubmit={save}>
+        {!id && <Field label={TEXT.id} name="id" required />}
+        <Field label={TEXT.names.en} name="en" defaultValue={type?.names.en} required />
+        <Field label={TEXT.names.ru} name="ru" defaultValue={type?.names.ru} required />
+        <label class="check">
+          <input type="checkbox" name="group" defaultChecked={type?.group} />
+          {TEXT.group}
+        </label>
+        <Lines label={TEXT.titles} name="titles" defaultValue={type?.titles.join('\n')} />
+        <Lines label={TEXT.keywords} name="keywords" defaultValue={type?.keywords.join('\n')} />
+      </Form>
+      {type && (
+        <div class="toolbar">
+          <DangerButton
+            question={TEXT.removeType}
+            warning={TEXT.removeTypeWarning}
+            onPress={() => call('DELETE', id)}
+          >
+            {TEXT.remove}
+          </DangerButton>
+        </div>
+      )}
+    </>
+  );
+}

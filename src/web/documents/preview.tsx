@@ -1,0 +1,87 @@
+import type { VNode } from 'preact';
+import { useEffect, useMemo, useRef, useState } from 'preact/hooks';
+import type { Bytes } from '../../protocol/bytes.ts';
+import { localized } from '../ui/locale.ts';
+
+const PDF_SCRIPT = '/_sg/build/pdf-pages.js';
+const PAGE_WIDTH = 1200;
+
+const TEXT = localized({
+  en: {
+    picture: 'The document',
+    page: (number: number, count: number) => `Page ${number} of ${count}`,
+    previous: 'Previous',
+    next: 'Next',
+    none: 'This browser cannot show the file. Download it to read it.',
+  },
+  ru: {
+    picture: 'Документ',
+    page: (number, count) => `Страница ${number} из ${count}`,
+    previous: 'Назад',
+    next: 'Далее',
+    none: 'Этот браузер не может показать файл. Скачайте его, чтобы прочитать.',
+  },
+});
+
+interface PreviewProps {
+  file: Bytes;
+  mediaType: string;
+}
+
+type ViewerProps = PreviewProps & { onFailure(): void };
+
+function Picture({ file, mediaType, onFailure }: ViewerProps): VNode {
+  const address = useMemo(() => URL.createObjectURL(new Blob([file], { type: mediaType })), [file]);
+  useEffect(() => () => URL.revokeObjectURL(address), [address]);
+  return <img class="preview" src={address} alt={TEXT.picture} onError={onFailure} />;
+}
+
+/** Phones' browsers show no PDF inside a page, so it is drawn, and none of its scripts can run. */
+function Pages({ file, onFailure }: ViewerProps): VNode {
+  const canvas = useRef<HTMLCanvasElement>(null);
+  const [number, setNumber] = useState(1);
+  const [drawn, setDrawn] = useState({ number: 0, count: 0 });
+
+  useEffect(() => {
+    const draw = async (target: HTMLCanvasElement): Promise<void> => {
+      const { drawPage }: typeof import('../entries/pdf-pages.ts') = await import(
+        `${location.origin}${PDF_SCRIPT}`
+      );
+      setDrawn({ number, count: await drawPage(file, number, target, PAGE_WIDTH) });
+    };
+    if (canvas.current) draw(canvas.current).catch(onFailure);
+  }, [file, number]);
+
+  const label = drawn.count ? TEXT.page(drawn.number, drawn.count) : TEXT.picture;
+  const turn = (to: number, text: string): VNode => (
+    <button
+      type="button"
+      class="quiet"
+      disabled={to < 1 || to > drawn.count}
+      onClick={() => drawn.number === number && setNumber(to)}
+    >
+      {text}
+    </button>
+  );
+  return (
+    <>
+      <canvas ref={canvas} class="preview" role="img" aria-label={label} />
+      {drawn.count > 1 && (
+        <div class="spread">
+          {turn(number - 1, TEXT.previous)}
+          <span class="muted small" aria-live="polite">
+            {label}
+          </span>
+          {turn(number + 1, TEXT.next)}
+        </div>
+      )}
+    </>
+  );
+}
+
+export function Preview(props: PreviewProps): VNode {
+  const [failed, setFailed] = useState(false);
+  if (failed) return <p class="notice">{TEXT.none}</p>;
+  const Viewer = props.mediaType === 'application/pdf' ? Pages : Picture;
+  return <Viewer {...props} onFailure={() => setFailed(true)} />;
+}

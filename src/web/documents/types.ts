@@ -1,0 +1,16 @@
+import { type DocumentType, TYPES_API } from '../../protocol/documents.ts';
+import { sessionApi } from '../ui/api.ts';
+import { useLoaded } from '../ui/hooks.ts';
+import { locale } from '../ui/locale.ts';
+
+export interface Types {
+  all: DocumentType[];
+  /** In the page's language. A type that has left the catalogue goes by its id. */
+  nameOf(id: string): string;
+}
+
+export function useTypes(): Types {
+  const load = () => sessionApi.request<DocumentType[]>('GET', TYPES_API);
+  const { value: all = [] } = useLoaded(load, []);
+  return { all, nameOf: (id) => all.find((type) => type.id === id)?.names[locale] ?? id };
+}

@@ -1,0 +1,170 @@
+import { readFile } from 'node:fs/promises';
+import { expect, test } from 'vitest';
+import { signPdf } from '../../src/signatures/index.ts';
+import { heading, inspect, openApp, press, qrText, useBrowser } from '../support/browser.ts';
+import { enrolFace, useCentre } from '../support/centre.ts';
+import { CONTRACT_TEXT, issuerKeys, joined, makePdf } from '../support/documents.ts';
+import { showToCamera } from '../support/faces.ts';
+import { addPartner } from '../support/partner.ts';
+import { unique, useServer } from '../support/server.ts';
+import { addIssuer, addSigner } from '../support/wallet.ts';
+
+const server = useServer(useCentre().variables);
+const browser = useBrowser();
+
+const follow = (page, name) => page.getByRole('link', { name }).first().click();
+const shown = (page, text) => page.getByText(text).first().waitFor();
+
+async function choose(page, button, name, bytes) {
+  const [chooser] = await Promise.all([page.waitForEvent('filechooser'), press(page, button)]);
+  await chooser.setFiles({
+    name,
+    mimeType: 'application/octet-stream',
+    buffer: Buffer.from(bytes),
+  });
+}
+
+/** The app of a verified person, open at their documents. */
+async function openWallet(face, options) {
+  const login = unique('holder');
+  const { id, page } = await openApp(browser, server, { login }, options);
+  await enrolFace(server, { id }, face);
+  await showToCamera(page, face);
+  await follow(page, 'Documents');
+  page.setDefaultTimeout(60_000);
+
+  async function stepUp() {
+    await press(page, 'Take the photo');
+    await heading(page, 'Enter the code');
+    await page.getByLabel('Six-digit code').fill(await server.codeSentTo(`${login}@example.com`));
+    await press(page, 'Confirm');
+  }
+  return { page, login, stepUp };
+}
+
+async function openAs(role, details, path) {
+  const { id, phone } = await server.addPerson();
+  await server.admin('PUT', `/api/v1/admin/people/${id}/roles/${role}`, details);
+  const page = await browser.newPage();
+  await page.goto(server.issuer + path);
+  await phone.confirm(await phone.scan(await qrText(page)));
+  return page;
+}
+
+/** Whether the preview has dark pixels, which a blank page has not. */
+const inked = (page) =>
+  page.locator('canvas.preview').evaluate((canvas) => {
+    const { data } = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height);
+    return data.some((value, index) => index % 4 === 0 && value < 100 && data[index + 3] > 0);
+  });
+
+test('a person adds, signs, files, downloads and deletes a PDF, and anyone verifies it', async () => {
+  const { page, stepUp } = await openWallet('owner');
+  await follow(page, 'Add');
+  await choose(page, 'Choose a file', 'notes.txt', 'plain text');
+  await shown(page, 'The file is not a PDF');
+  await inspect(page, 'document-add');
+  await choose(page, 'Choose a file', 'Паспорт.pdf', await makePdf());
+  await shown(page, /^Passport · .* · Untrusted$/);
+  await expect.poll(() => inked(page)).toBe(true);
+  await inspect(page, 'document-untrusted');
+
+  await press(page, 'Sign');
+  await heading(page, 'Sign “Паспорт.pdf”?');
+  await page.getByRole('img', { name: 'Page 1 of 1' }).waitFor();
+  await inspect(page, 'document-approval');
+  await press(page, 'Confirm');
+  await stepUp();
+  await heading(page, 'Signed');
+  await follow(page, 'All documents');
+  await follow(page, 'Паспорт.pdf');
+  await shown(page, 'localhost seal');
+
+  await page.getByText('Name, folder and type').click();
+  await page.getByLabel('Name', { exact: true }).fill('Мой паспорт');
+  await page.getByLabel('Folder', { exact: true }).fill('Личное');
+  await press(page, 'Save');
+  await heading(page, 'Мой паспорт');
+  await inspect(page, 'document-sealed');
+  const [download] = await Promise.all([page.waitForEvent('download'), press(page, 'Download')]);
+  const signed = await readFile(await download.path());
+  await follow(page, 'All documents');
+  await heading(page, 'Личное');
+  await inspect(page, 'document-list');
+
+  await follow(page, 'Мой паспорт');
+  page.once('dialog', (dialog) => dialog.accept());
+  await press(page, 'Delete');
+  await shown(page, 'There are no documents yet');
+
+  const visitor = await browser.newPage({ locale: 'ru-RU', colorScheme: 'dark' });
+  await visitor.goto(`${server.issuer}/verify`);
+  await choose(visitor, 'Выбрать файлы', 'Мой паспорт.pdf', signed);
+  await heading(visitor, 'Подписан и заверен');
+  await inspect(visitor, 'verify-sealed');
+  await choose(visitor, 'Выбрать файлы', 'changed.pdf', joined(signed, '\n'));
+  await shown(visitor, 'Файл изменён после этой подписи.');
+  await inspect(visitor, 'verify-changed');
+}, 240_000);
+
+test("a person asks an issuer, its clerk delivers by hand, and they sign another's contract", async () => {
+  const offers = [
+    { type: 'motor-insurance', kind: 'create' },
+    { type: 'inn', kind: 'copy', requires: ['passport'] },
+  ];
+  const issuer = await addIssuer(server, { offers });
+  const inviter = await addSigner(server, 'third', 'Other Person');
+  const { page, login, stepUp } = await openWallet('stranger');
+  await follow(page, 'Ask an issuer');
+  await shown(page, 'First add and sign: Passport');
+  await inspect(page, 'document-offers');
+  await page.getByRole('button', { name: 'Ask', disabled: false }).click();
+  await stepUp();
+  await press(page, 'Send the request');
+  await shown(page, 'Its place is reserved');
+
+  const desk = await openAs('issuer', { partner: issuer.id }, '/console/issuer');
+  await choose(desk, 'Deliver a signed PDF', 'policy.pdf', await makePdf());
+  await shown(desk, 'The PDF is not signed.');
+  await inspect(desk, 'issuer-desk');
+  const policy = await signPdf(await makePdf(['Motor insurance']), issuer.signer);
+  await choose(desk, 'Deliver a signed PDF', 'policy.pdf', policy);
+  await shown(desk, 'No request is waiting.');
+  await shown(page, 'Test Issuer has issued it.');
+  await press(page, 'Sign');
+  await press(page, 'Confirm');
+  await shown(page, 'The document is sealed.');
+  await follow(page, 'All documents');
+
+  const { id } = await inviter.wallet.add(await makePdf(CONTRACT_TEXT), { name: 'Lease' });
+  await inviter.sign(id, [login]);
+  await follow(page, /asks you to sign/);
+  await press(page, 'Confirm');
+  await heading(page, 'Signed');
+  expect((await inviter.wallet.get(id)).trusted).toBe(true);
+}, 240_000);
+
+test('an admin edits the catalogue and registers an issuer in the console', async () => {
+  const partner = await addPartner(server, { client_name: 'New Issuer' });
+  const page = await openAs('admin', {}, '/console');
+  await follow(page, 'Documents');
+  await follow(page, 'Add a type');
+  await page.getByLabel('Id', { exact: true }).fill('diploma');
+  await page.getByLabel('Name in English').fill('Diploma');
+  await page.getByLabel('Name in Russian').fill('Диплом');
+  await press(page, 'Save');
+
+  await follow(page, 'Add an issuer');
+  await page.getByLabel('Partner id').fill(partner.id);
+  await page.getByLabel('Certificates').fill((await issuerKeys()).root);
+  await page.getByLabel('Offers').fill('create:diploma:passport');
+  await inspect(page, 'console-issuer');
+  await press(page, 'Save');
+  await page.getByRole('link', { name: 'New Issuer' }).waitFor();
+  await shown(page, 'localhost root');
+  await inspect(page, 'console-documents');
+  const issuers = await server.admin('GET', '/api/v1/admin/issuers');
+  expect(issuers.find(({ id }) => id === partner.id).offers).toEqual([
+    { type: 'diploma', kind: 'create', requires: ['passport'] },
+  ]);
+});
