@@ -189,7 +189,11 @@ export class Account extends DurableObject<Env> {
     const { sessions, grants, devices, activity, notices } = this.#parts;
     activity.trim();
     const due = [sessions.sweep(), grants.sweep(), devices.sweep(), await notices.deliver()];
-    due.push(this.#parts.inbox.sweep(), this.#parts.transactions.sweep());
+    due.push(
+      this.#parts.inbox.sweep(),
+      this.#parts.transactions.sweep(),
+      this.#parts.signIns.sweep(),
+    );
     due.push(this.#parts.stepUps.sweep(), await this.#parts.biometrics.sweep());
     const next = Math.min(...due.filter((time) => time !== undefined));
     if (Number.isFinite(next)) await this.#db.wakeBy(next);

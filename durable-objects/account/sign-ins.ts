@@ -125,13 +125,18 @@ export class SignIns extends RpcTarget {
   /** Undoes a sign-in, or forbids it if the browser is collecting it at this very moment. */
   async withdraw(id: string): Promise<void> {
     const { sessions, consents, grants, activity } = this.#parts;
-    this.#db.run`DELETE FROM withdrawals WHERE at < ${now() - HOUR}`;
     this.#db.run`INSERT OR IGNORE INTO withdrawals VALUES (${id}, ${now()})`;
     consents.undo(id);
     grants.revoke(id, 'person');
     activity.record('sign-in-withdrawn', {});
     const session = sessions.list().find((held) => held.signIn === id);
     if (session) await sessions.end(session.id);
+    await this.#db.wakeBy(nextSweep());
+  }
+
+  sweep(): number | undefined {
+    this.#db.run`DELETE FROM withdrawals WHERE at < ${now() - HOUR}`;
+    return this.#db.first`SELECT 1 FROM withdrawals LIMIT 1` && nextSweep();
   }
 
   #admit(signIn: SignIn, { device }: Authentication): Refusal | undefined {

@@ -62,7 +62,7 @@ export class Backup extends RpcTarget {
         // The rows go into the tables as they were then, and later migrations bring them up to date.
         if (first) this.#db.migrateTo(first.schema);
         if (first) for (const table of tablesOf(sql)) emptyTable(sql, table);
-        for (const [key, json] of values) kv.put(key, JSON.parse(json));
+        for (const { key, json } of values) kv.put(key, JSON.parse(json));
         for (const rows of tables) writeRows(sql, rows);
         if (last) this.#db.migrateTo();
       });
@@ -83,7 +83,7 @@ export class Backup extends RpcTarget {
     for (const [key, value] of resumed ? [] : kv.list({ startAfter })) {
       if (key === VERSIONS) continue;
       const json = JSON.stringify(value, plainOnly);
-      page.values.push([key, json]);
+      page.values.push({ key, json });
       room -= key.length + json.length;
       if (room <= 0) return { value: key };
     }

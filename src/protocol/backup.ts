@@ -45,7 +45,7 @@ const ObjectPage = z.object({
     .object({ schema: z.record(z.string(), z.int().min(0)) })
     .optional()
     .describe('On the first page: how many migrations each group of tables had run'),
-  values: z.array(z.tuple([z.string(), z.string()])).describe('Keys, each with its value as JSON'),
+  values: z.array(z.object({ key: z.string(), json: z.string() })),
   tables: z.array(TableRows),
   last: z
     .object({ alarm: z.number().positive().nullable() })

@@ -39,7 +39,7 @@ globalThis.fetch = (input, init) =>
     : Promise.reject(new Error('Tests send nothing there.'));
 
 // A real alarm goes by the real clock. This rings one that is due by the moved clock.
-for (const { prototype } of Object.values(classes).filter((each) => each.prototype?.alarm)) {
+for (const { prototype } of Object.values(classes).filter((each) => each.prototype)) {
   prototype.ringIfDue = async function () {
     const due = await this.ctx.storage.getAlarm();
     if (due === null || due > Date.now()) return;

@@ -1,6 +1,6 @@
 // The file's outer layers: lines of JSON, compressed with gzip, encrypted with age.
-import { createWriteStream } from 'node:fs';
-import { type FileHandle, open, rename, rm } from 'node:fs/promises';
+import { createWriteStream, rmSync } from 'node:fs';
+import { type FileHandle, open, rename } from 'node:fs/promises';
 import { pipeline as join, Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { constants, createGunzip, createGzip } from 'node:zlib';
@@ -11,6 +11,7 @@ const AGE_HEADER = /^age-encryption\.org\/v1\n.*?\n--- \S+\n/s;
 const MAX_HEADER_BYTES = 4096;
 const CHUNK_BYTES = 64 * 1024;
 const NEWLINE = 10;
+const SIGNALS = ['SIGINT', 'SIGTERM'] as const;
 
 export interface Archive {
   /** Reads from the start. It throws at the first byte that is not as it was written. */
@@ -42,6 +43,11 @@ export async function writeArchive(
   const draft = `${file}.${process.pid}.tmp`;
   const encrypter = new Encrypter();
   encrypter.setPassphrase(key.passphrase);
+  function abandon(signal: NodeJS.Signals): void {
+    rmSync(draft, { force: true });
+    process.kill(process.pid, signal);
+  }
+  for (const signal of SIGNALS) process.once(signal, abandon);
   try {
     const text = Readable.from(lines(), { objectMode: false });
     const packed = through(text, createGzip({ level: constants.Z_BEST_SPEED }));
@@ -49,7 +55,8 @@ export async function writeArchive(
     await pipeline(encrypted, createWriteStream(draft, { mode: 0o600, flush: true }));
     await rename(draft, file);
   } finally {
-    await rm(draft, { force: true });
+    rmSync(draft, { force: true });
+    for (const signal of SIGNALS) process.off(signal, abandon);
   }
 }
 
