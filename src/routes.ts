@@ -25,6 +25,7 @@ import type { OutsideContract } from './platform/http/contract.ts';
 import type { Route } from './platform/http/route.ts';
 import type { PersonalData } from './platform/personal-data.ts';
 import type { Setting } from './platform/settings.ts';
+import { presentationRoutes, sharingData } from './presentation/index.ts';
 import { qrLoginData, qrLoginMethod, qrLoginRoutes } from './qrlogin/index.ts';
 import { recoveryRoutes } from './recovery/index.ts';
 import { settingRoutes } from './settings/index.ts';
@@ -42,6 +43,7 @@ const personalData: PersonalData[] = [
   biometricData,
   auditData,
   documentData,
+  sharingData,
   certificateData,
   gatewayData,
 ];
@@ -85,6 +87,7 @@ export const routes: Route[] = [
   ...authorityRoutes,
   ...documentRoutes,
   ...issuingRoutes(signIn),
+  ...presentationRoutes,
   ...phoneAppRoutes,
   ...backupAndRestoreRoutes,
   ...adminRoutes(signIn),

@@ -7,7 +7,7 @@ import { keyRoutes } from './key-routes.ts';
 import { peopleRoutes } from './people-routes.ts';
 import { statisticsRoute } from './statistics-routes.ts';
 
-export { auditData } from './audit.ts';
+export { auditData, audited } from './audit.ts';
 export { admin, type Operator } from './guard.ts';
 export { findAccount, findPerson } from './people.ts';
 export { assertNotSelf } from './people-routes.ts';

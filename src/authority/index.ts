@@ -6,7 +6,7 @@ import { publicRoutes } from './public-routes.ts';
 
 export { detachedSuite } from './authorities.ts';
 export { withLibrary } from './library.ts';
-export { holderIdOf, personalSigner, sealSigner } from './signers.ts';
+export { currentCertificates, holderIdOf, personalSigner, sealSigner } from './signers.ts';
 export { type SignedFile, verifySignatures } from './verification.ts';
 
 export const authorityRoutes: Route[] = [...publicRoutes, ...adminRoutes];

@@ -3,11 +3,18 @@ import type { Env } from '../platform/env.ts';
 import { Failure } from '../platform/failure.ts';
 import { lastingHash } from '../platform/keyring.ts';
 import { sealer } from '../platform/sealing.ts';
-import { fromBase64Url } from '../protocol/bytes.ts';
+import { type Bytes, fromBase64Url } from '../protocol/bytes.ts';
+import { toPem } from '../protocol/pem.ts';
 import type { Credential, Suite } from '../protocol/signatures.ts';
 import { DAY, now } from '../protocol/time.ts';
 import type { Signer, Subject } from '../signatures/index.ts';
-import { authorityObject, issuingAuthority, revocationListUrl, YEAR } from './authorities.ts';
+import {
+  allAuthorities,
+  authorityObject,
+  issuingAuthority,
+  revocationListUrl,
+  YEAR,
+} from './authorities.ts';
 import { withLibrary } from './library.ts';
 
 /** The seal's place in the register. No account has so short an id. */
@@ -50,6 +57,16 @@ async function credentialOf(
   const sealed = await sealedKeys.seal(env, { holder, credential });
   await register.register({ serial, authority: authority.id, expiresAt }, holder, sealed);
   return credential;
+}
+
+/** In PEM, the certificates of the keys that a person holds now. None is issued for the asking. */
+export async function currentCertificates(env: Env, account: string): Promise<string[]> {
+  const held = (await allAuthorities(env)).map(async ({ id }) => {
+    const kept = await sealedKeys.open(env, (await authorityObject(env).keyOf(account, id)) ?? '');
+    const own = kept?.credential.certificates[0];
+    return own ? [toPem('CERTIFICATE', fromBase64Url(own) as Bytes)] : [];
+  });
+  return (await Promise.all(held)).flat();
 }
 
 const asSigner = (credential: Credential): Promise<Signer> =>

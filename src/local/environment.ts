@@ -7,6 +7,7 @@ export const environment: Environment = {
   deliver: (env, message) => outboxObject(env).add(message),
   messagesPage: OUTBOX_PATH,
   standInAddress: (account) => `${account}@outbox.invalid`,
+  phoneOf: ({ url }) => new URL(url).searchParams.get('phone')?.match(/^[a-z]{1,20}$/)?.[0],
 
   targetFault: (url, plainHttp) =>
     isLoopback(url) && url.protocol === 'http:' ? undefined : publicTargetFault(url, plainHttp),

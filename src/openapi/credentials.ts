@@ -27,6 +27,7 @@ const ALTERNATIVES: Record<string, string[]> = {
   none: [],
   admin: ['admin-token', 'session'],
   'device-or-session': ['device', 'session'],
+  recipient: ['device', 'partner', 'access-token'],
   issuer: ['partner', 'access-token', 'session'],
 };
 

@@ -29,11 +29,14 @@ export const phoneAppRoutes: Route[] = [
         c,
         {
           locale: localeOf(c),
-          title: 'Scangate',
+          title: environment.phoneOf?.(c.req.raw) ?? 'Scangate',
           scripts: ['app'],
           styles: ['app'],
           scanner: true,
-          bodyData: { 'data-messages-page': environment.messagesPage },
+          bodyData: {
+            'data-messages-page': environment.messagesPage,
+            'data-phone': environment.phoneOf?.(c.req.raw),
+          },
           head: (
             <>
               <link rel="manifest" href={`${ASSETS_PATH}/app.webmanifest`} />

@@ -20,6 +20,8 @@ export interface Environment {
   messagesPage?: string;
   /** Where messages are kept, a name to keep them under for a person who has no address. */
   standInAddress?(account: string): string;
+  /** Where one browser may play several phones, the one that a request for the app names. */
+  phoneOf?(request: Request): string | undefined;
   /** Why an outbound request may not go to this URL, or undefined when it may. */
   targetFault(url: URL, plainHttp?: boolean): string | undefined;
   locate(request: Request): Pick<Requester, 'ip' | 'city' | 'country'>;

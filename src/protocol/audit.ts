@@ -6,7 +6,9 @@ import { Time } from './fields.ts';
 export const AuditEntry = z.object({
   id: z.int(),
   at: Time,
-  actor: z.string().describe("An admin's account id, or `token`"),
+  actor: z
+    .string()
+    .describe("An admin's account id, `token`, or the id of a recipient who searched"),
   ip: z.string(),
   action: z.string().describe('The method and path of the route, as in this document'),
   summary: z.string(),

@@ -2,6 +2,7 @@
 export type Link =
   | { kind: 'scan'; issuer: string; token: string }
   | { kind: 'enrol'; issuer: string; token: string }
+  | { kind: 'present'; issuer: string; token: string }
   | { kind: 'user-code'; issuer: string; userCode: string };
 
 export const APP_PATH = '/app/';
@@ -33,7 +34,7 @@ export function parseLink(text: string): Link | undefined {
   if (userCode && [DEVICE_PATH, APP_PATH].includes(url.pathname)) {
     return { kind: 'user-code', issuer, userCode };
   }
-  const [, kind, token] = /^#(scan|enrol)=([\w-]+)$/.exec(url.hash) ?? [];
+  const [, kind, token] = /^#(scan|enrol|present)=([\w-]+)$/.exec(url.hash) ?? [];
   if (url.pathname !== APP_PATH || !token) return undefined;
-  return { kind: kind === 'scan' ? 'scan' : 'enrol', issuer, token };
+  return { kind: kind as 'scan' | 'enrol' | 'present', issuer, token };
 }

@@ -71,6 +71,17 @@ export const DocumentPrompt = PromptBase.extend({
 });
 export type DocumentPrompt = z.infer<typeof DocumentPrompt>;
 
+/** No phone is asked this: a check of the presenter's face confirms it. */
+export const PresentationPrompt = PromptBase.extend({ kind: z.literal('presentation') });
+
+export const DocumentRequestPrompt = PromptBase.extend({
+  kind: z.literal('document-request'),
+  role: z.string().optional().describe("The title of the recipient's named role"),
+  documents: z.array(z.object({ id: z.string(), name: z.string(), type: z.string() })),
+  purpose: z.string().optional().describe("In the recipient's words"),
+});
+export type DocumentRequestPrompt = z.infer<typeof DocumentRequestPrompt>;
+
 /** What the phone shows, and signs. */
 export const Prompt = z.discriminatedUnion('kind', [
   SignInPrompt,
@@ -78,6 +89,8 @@ export const Prompt = z.discriminatedUnion('kind', [
   LinkDevicePrompt,
   TransactionPrompt,
   DocumentPrompt,
+  PresentationPrompt,
+  DocumentRequestPrompt,
 ]);
 export type Prompt = z.infer<typeof Prompt>;
 

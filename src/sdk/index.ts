@@ -8,6 +8,7 @@ export { type Statement, statementOf } from '../protocol/transaction.ts';
 export { Biometrics, type EnrolmentDetails } from './biometrics.ts';
 export { ScangateError } from './error.ts';
 export { type Challenge, type ClaimedOperation, type ConfirmOptions, Phone } from './phone.ts';
+export { Presenter, partnerCaller, Recipient } from './presentation.ts';
 export { QrLoginApp, readQrLogin } from './qrlogin.ts';
 export { memoryStore, type PhoneState, type PhoneStore } from './store.ts';
 export { verifyDocument, Wallet } from './wallet.ts';

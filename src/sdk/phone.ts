@@ -245,6 +245,8 @@ export class Phone {
     const link = userCode ? { kind: 'user-code' as const, userCode } : this.#ownLink(text);
     if (link.kind === 'enrol')
       throw new ScangateError('unknown_code', 'This link enrols a device.');
+    if (link.kind === 'present')
+      throw new ScangateError('unknown_code', 'This link presents documents to a recipient.');
     return link.kind === 'scan' ? { token: link.token } : { userCode: link.userCode };
   }
 

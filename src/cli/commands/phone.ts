@@ -11,6 +11,7 @@ import {
   profileOption,
 } from '../profile.ts';
 import { statementRows } from '../receipt.ts';
+import { scanPresentation } from './doc-receiving.ts';
 import { addInboxCommands } from './inbox.ts';
 import { addAccountCommands, DEVICE_NAME, enrolmentReport } from './phone-account.ts';
 import {
@@ -62,6 +63,7 @@ function operationReport(operation: ClaimedOperation): Report {
 async function scan(text: string, options: ScanOptions): Promise<Report> {
   if (isQrLogin(text)) return scanQrLogin(text, options);
   const link = parseLink(text);
+  if (link?.kind === 'present') return scanPresentation(text, options);
   if (link?.kind === 'enrol') {
     if (options.decline) return { json: { status: 'declined' }, text: 'The link was not used.' };
     const phone = await openPhone(options, link.issuer);

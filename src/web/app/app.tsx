@@ -1,10 +1,11 @@
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import { APP_PATH, parseLink } from '../../protocol/links.ts';
+import { parseLink } from '../../protocol/links.ts';
 import type { Phone } from '../../sdk/index.ts';
 import { codeOf } from '../ui/errors.ts';
 import { useLoaded, useScreenName } from '../ui/hooks.ts';
 import { findSection } from '../ui/shell.tsx';
+import { APP_ADDRESS } from './browser-store.ts';
 import { Home } from './home.tsx';
 import { PushOffer } from './inbox/push-offer.tsx';
 import { RequestScreen } from './inbox/request.tsx';
@@ -19,7 +20,7 @@ import { Unlinked } from './unlinked.tsx';
 function takeOpenedLink(): string | undefined {
   const { href } = location;
   if (!parseLink(href)) return undefined;
-  history.replaceState(null, '', APP_PATH);
+  history.replaceState(null, '', APP_ADDRESS);
   return href;
 }
 
@@ -72,7 +73,7 @@ export function App({ phone }: { phone: Phone }): VNode {
   return (
     <div class="app">
       <header class="spread">
-        <a class="brand" href={APP_PATH}>
+        <a class="brand" href={APP_ADDRESS}>
           <img src="/_sg/icon.svg" alt="" width="28" height="28" />
           Scangate
         </a>

@@ -1,8 +1,13 @@
+import { APP_PATH } from '../../protocol/links.ts';
 import type { PhoneState, PhoneStore } from '../../sdk/index.ts';
 import { browserParameters } from './browser-parameters.ts';
 
 const TABLE = 'phone';
-const KEY = 'state';
+const { phone } = document.body.dataset;
+const KEY = phone ? `state:${phone}` : 'state';
+
+/** The app's address. Only a local server names a phone, so that one browser can play several. */
+export const APP_ADDRESS = phone ? `${APP_PATH}?phone=${phone}` : APP_PATH;
 
 const settled = <Result>(request: IDBRequest<Result>): Promise<Result> =>
   new Promise((resolve, reject) => {

@@ -8,6 +8,8 @@ import type { Section } from '../ui/shell.tsx';
 import { documentsSection } from './documents/section.tsx';
 import { EnrolScreen } from './enrol.tsx';
 import { ScannedScreen } from './operation/scanned.tsx';
+import { presentSection } from './presentation/owner-section.tsx';
+import { PresentedScreen, receiveSection } from './presentation/receive.tsx';
 import { savedAccountsSection } from './qrlogin/saved-accounts.tsx';
 import { QrLoginScreen } from './qrlogin/screen.tsx';
 import type { CodeScreenProps, ScreenProps } from './screen.ts';
@@ -17,6 +19,8 @@ import { confirmationsSection } from './transactions/section.tsx';
 export const SECTIONS: Section<ScreenProps & AccountProps>[] = [
   registrarSection,
   documentsSection,
+  receiveSection,
+  presentSection,
   savedAccountsSection,
   confirmationsSection,
   ...ACCOUNT_SECTIONS,
@@ -26,5 +30,7 @@ export const SECTIONS: Section<ScreenProps & AccountProps>[] = [
 export function screenForCode(text: string): FunctionComponent<CodeScreenProps> {
   if (codeOfConsentLink(text)) return ConsentCodeScreen;
   if (isQrLogin(text)) return QrLoginScreen;
-  return parseLink(text)?.kind === 'enrol' ? EnrolScreen : ScannedScreen;
+  const kind = parseLink(text)?.kind;
+  if (kind === 'present') return PresentedScreen;
+  return kind === 'enrol' ? EnrolScreen : ScannedScreen;
 }

@@ -14,6 +14,7 @@ import { localized } from '../ui/locale.ts';
 import type { Section } from '../ui/shell.tsx';
 import { DangerButton, Part } from './parts.tsx';
 import type { ConsoleProps } from './props.ts';
+import { RecipientPartners } from './recipient-partners.tsx';
 import { Fields, type Labels, membersOf, readMembers } from './schema-fields.tsx';
 import { type Column, Table } from './table.tsx';
 
@@ -131,6 +132,7 @@ function Screen({ api }: ConsoleProps): VNode {
         {modalities && <p class="notice">{TEXT.matches(modalities.join(', '))}</p>}
       </Part>
       <Roles api={api} />
+      <RecipientPartners api={api} />
     </>
   );
 }

@@ -23,6 +23,8 @@ const OPENED_BY = {
   'inbox-ticket': [],
   // The walk's partners and people act for no issuer.
   issuer: [],
+  // Nor is any of them a recipient.
+  recipient: [],
 };
 const PERSONAL = ['device', 'session', 'unenrolled key', 'access token', 'partner secret'];
 const REFUSED = [401, 403];

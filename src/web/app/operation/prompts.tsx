@@ -7,6 +7,7 @@ import { verifiedIdentifier } from '../../../protocol/person.ts';
 import { statementOf } from '../../../protocol/transaction.ts';
 import { locale, localized } from '../../ui/locale.ts';
 import { describeSigning } from '../documents/prompt.tsx';
+import { describeRequest } from '../presentation/prompt.tsx';
 import { StatementRows } from '../transactions/details.tsx';
 
 const TEXT = localized({
@@ -96,6 +97,9 @@ export function describePrompt(prompt: Prompt, person?: Person): Description {
     }
     case 'document':
       return describeSigning(prompt);
+    case 'presentation':
+    case 'document-request':
+      return describeRequest(prompt);
     case 'device-grant':
       return {
         question: TEXT.connect(prompt.asker.name),

@@ -23,6 +23,12 @@ const ACTIONS: Record<string, [en: string, ru: string] | undefined> = {
   'POST /partners/*/secret': ['Replace a secret', 'Замена секрета'],
   'PUT /partners/*/logo': ['Set a logo', 'Загрузка логотипа'],
   'DELETE /partners/*/logo': ['Remove a logo', 'Удаление логотипа'],
+  'PUT /recipient-partners/*': ['Make a partner a recipient', 'Назначение партнёра получателем'],
+  'DELETE /recipient-partners/*': [
+    "Take a partner's recipient role",
+    'Отзыв роли получателя у партнёра',
+  ],
+  'POST /api/v1/recipient/searches': ['Search by biometrics', 'Поиск по биометрии'],
 
   'POST /resources': ['Add a resource', 'Добавление ресурса'],
   'PATCH /resources/*': ['Change a resource', 'Изменение ресурса'],

@@ -1,0 +1,38 @@
+import type { NewAccess } from '../../durable-objects/wallet/sharing.ts';
+import { notifyDevices } from '../inbox/index.ts';
+import { type Env, walletObject } from '../platform/env.ts';
+import type { Wording } from '../protocol/inbox.ts';
+import { type NamedDocument, partyName } from '../protocol/presentation.ts';
+
+export const named = ({ id, name, type }: NamedDocument): NamedDocument => ({ id, name, type });
+
+/** A Web Push message is small, so a long list is cut short. The log has all of it. */
+function listed(documents: NamedDocument[]): string {
+  const names = documents.slice(0, 3).map(({ name }) => name.slice(0, 80));
+  return [...names, ...(documents.length > names.length ? ['…'] : [])].join(', ');
+}
+
+export function wordingOf({ event, recipient, documents }: NewAccess): Wording {
+  const [who, what] = [partyName(recipient), listed(documents)];
+  return {
+    opened: { en: `${who} opened your link.`, ru: `Вашу ссылку открыли: ${who}.` },
+    found: {
+      en: `${who} found you by your biometrics.`,
+      ru: `Вас нашли по биометрии: ${who}.`,
+    },
+    asked: { en: `${who} asks to see: ${what}`, ru: `${who} просит показать: ${what}` },
+    released: { en: `${who} was shown: ${what}`, ru: `Показано: ${what}. Получатель: ${who}.` },
+    refused: {
+      en: `A check failed, so ${who} was shown nothing.`,
+      ru: `Проверка не пройдена, ничего не показано. Получатель: ${who}.`,
+    },
+  }[event];
+}
+
+/** Writes the owner's log, and tells their devices. It comes before the recipient's answer. */
+export async function logAccess(env: Env, owner: string, access: NewAccess): Promise<void> {
+  const documents = access.documents.map(named);
+  await walletObject(env, owner).sharing.record({ ...access, documents });
+  // A request is in the inbox already.
+  if (access.event !== 'asked') await notifyDevices(env, owner, wordingOf(access));
+}

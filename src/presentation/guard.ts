@@ -1,0 +1,56 @@
+import { deviceWithRole, type RecipientRights, recipientRights } from '../biometrics/index.ts';
+import { accessToken } from '../oidc/index.ts';
+import { askerOf, confidentialPartner } from '../partners/index.ts';
+import { Failure } from '../platform/failure.ts';
+import type { Context } from '../platform/http/context.ts';
+import { authorization } from '../platform/http/input.ts';
+import type { Guard } from '../platform/http/route.ts';
+import { registry } from '../platform/registry.ts';
+import { verifiedProfile } from '../protocol/identity.ts';
+import type { Partner } from '../protocol/partner.ts';
+import { displayName } from '../protocol/person.ts';
+import { type Party, RECIPIENT_SCOPE } from '../protocol/presentation.ts';
+import type { RecipientDetails } from '../protocol/recipients.ts';
+
+/** Kept apart from the partner's record, which the partner can edit itself. */
+export const recipientPartners = registry<RecipientDetails & { id: string }>('recipient-partner');
+
+export interface Recipient extends RecipientRights {
+  /** What claims, handles and tickets are bound to. */
+  key: string;
+  party: Party;
+}
+
+// The body may be a photo, so a partner's credentials count only in a header.
+const NO_BODY = new Uint8Array();
+const ownToken = accessToken(RECIPIENT_SCOPE);
+const recipientDevice = deviceWithRole('recipient');
+
+async function recipientOf(c: Context, who: Party, details?: RecipientDetails): Promise<Recipient> {
+  if (!details) throw new Failure(403, 'role_required', 'This needs the recipient role.');
+  const rights = await recipientRights(c.env, details);
+  const party = { ...who, role: rights.role?.title ?? rights.role?.name };
+  return { ...rights, key: `${who.kind}:${who.id}`, party };
+}
+
+async function callingPartner(c: Context): Promise<Partner> {
+  if (authorization(c, 'Basic')) return confidentialPartner.check(c, NO_BODY);
+  const { partner, grant } = await ownToken.check(c, NO_BODY);
+  if (!grant) return partner;
+  throw new Failure(403, 'role_required', 'Use a token from the client credentials grant.');
+}
+
+/** A person who has the recipient role, on their device; or a partner that was granted it. */
+export const recipient: Guard<Recipient> = {
+  name: 'recipient',
+  async check(c, body) {
+    if (authorization(c, 'Scangate')) {
+      const { person } = await recipientDevice.check(c, body);
+      const name = verifiedProfile(person.identity).name ?? displayName(person);
+      return recipientOf(c, { kind: 'person', id: person.id, name }, person.roles.recipient);
+    }
+    const partner = await callingPartner(c);
+    const who: Party = { kind: 'partner', id: partner.id, name: askerOf(partner).name };
+    return recipientOf(c, who, await recipientPartners.get(c.env, partner.id));
+  },
+};

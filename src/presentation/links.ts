@@ -1,0 +1,60 @@
+import { applyEvent, type Operation, operationToken, readOperation } from '../operations/index.ts';
+import { type Env, walletObject } from '../platform/env.ts';
+import { Failure } from '../platform/failure.ts';
+import { printLink } from '../protocol/links.ts';
+import type { NamedDocument, Presentation } from '../protocol/presentation.ts';
+import { MINUTE, now } from '../protocol/time.ts';
+
+export const PRESENTATION = 'presentation';
+
+/** What opening a link leaves for the photo, if less remains. */
+export const TIME_TO_CHECK = 5 * MINUTE;
+
+export interface Offer {
+  owner: string;
+  documents: NamedDocument[];
+}
+export type Link = Operation<Offer>;
+
+export const isLive = ({ state }: Link): boolean => ['new', 'scanned'].includes(state.status);
+
+/** Turns the refusals of the state machine into nothing, and lets a real fault through. */
+export function unlessRefused(error: unknown): undefined {
+  if (error instanceof Failure) return undefined;
+  throw error;
+}
+
+export async function ownLink(env: Env, owner: string, id: string): Promise<Link | undefined> {
+  const link = await readOperation<Offer>(env, id).catch(unlessRefused);
+  return link?.kind === PRESENTATION && link.payload.owner === owner ? link : undefined;
+}
+
+export async function liveLinks(env: Env, owner: string): Promise<Link[]> {
+  const ids = await walletObject(env, owner).sharing.links();
+  const links = await Promise.all(ids.map((id) => ownLink(env, owner, id)));
+  return links.filter((link) => link !== undefined).filter(isLive);
+}
+
+export async function revoke(env: Env, { id, payload }: Link): Promise<Link> {
+  const revoked = await applyEvent<Offer>(env, id, { type: 'cancel' });
+  await walletObject(env, payload.owner).sharing.dropLink(id);
+  return revoked;
+}
+
+/** A link as its owner sees it. */
+export async function viewOf(env: Env, { id, state, payload }: Link): Promise<Presentation> {
+  // The operation judges expiry, so the token must outlast a link that was opened at the last moment.
+  const token = await operationToken(env, id, state.deadline - now() + TIME_TO_CHECK, PRESENTATION);
+  const [last] = await walletObject(env, payload.owner).sharing.logOf(id);
+  return {
+    id,
+    status: state.status,
+    qr:
+      state.status === 'new'
+        ? printLink({ kind: 'present', issuer: env.ISSUER, token })
+        : undefined,
+    expiresAt: state.deadline,
+    documents: payload.documents,
+    last,
+  };
+}

@@ -1,0 +1,93 @@
+import type { VNode } from 'preact';
+import { useEffect, useState } from 'preact/hooks';
+import type { ReleasedDocument, RequestOutcome } from '../../../protocol/presentation.ts';
+import { type Recipient, ScangateError } from '../../../sdk/index.ts';
+import { Field, Form, Problem } from '../../ui/components.tsx';
+import { codeOf } from '../../ui/errors.ts';
+import { localized } from '../../ui/locale.ts';
+import { Choices } from './choices.tsx';
+import { RECIPIENT_ERRORS } from './text.ts';
+
+const POLL_INTERVAL = 1500;
+
+const TEXT = localized({
+  en: {
+    title: 'Ask for more',
+    types: 'These need the consent of the owner',
+    purpose: 'Why you need them (optional)',
+    ask: "Ask on the owner's phone",
+    choose: 'Choose at least one.',
+    waiting: 'Waiting for the owner to answer…',
+    declined: 'The owner declined.',
+    unanswered: 'The request ended, and nothing was released.',
+  },
+  ru: {
+    title: 'Запросить ещё',
+    types: 'Для них нужно согласие владельца',
+    purpose: 'Зачем они нужны (необязательно)',
+    ask: 'Запросить на телефоне владельца',
+    choose: 'Выберите хотя бы один.',
+    waiting: 'Ждём ответа владельца…',
+    declined: 'Владелец отказал.',
+    unanswered: 'Запрос завершён, документы не переданы.',
+  },
+});
+
+interface AskProps {
+  recipient: Recipient;
+  handle: string;
+  options: { value: string; label: string }[];
+  onReleased(documents: ReleasedDocument[]): void;
+}
+
+export function AskForMore({ recipient, handle, options, onReleased }: AskProps): VNode {
+  const [chosen, setChosen] = useState<string[]>([]);
+  const [waiting, setWaiting] = useState<RequestOutcome>();
+  const [error, setError] = useState<unknown>();
+
+  function settle(outcome: RequestOutcome): void {
+    const { status, documents } = outcome;
+    if (status === 'new' || status === 'scanned') return void setWaiting({ ...outcome });
+    if (documents.length > 0) {
+      setChosen([]);
+      onReleased(documents);
+    } else {
+      setError(new ScangateError('ended', status === 'declined' ? TEXT.declined : TEXT.unanswered));
+    }
+    setWaiting(undefined);
+  }
+
+  useEffect(() => {
+    if (!waiting) return;
+    function fail(thrown: unknown): void {
+      const goesOn = codeOf(thrown) === 'unreachable';
+      setWaiting(goesOn && waiting ? { ...waiting } : undefined);
+      if (!goesOn) setError(thrown);
+    }
+    const timer = setTimeout(() => recipient.collect(waiting.id).then(settle, fail), POLL_INTERVAL);
+    return () => clearTimeout(timer);
+  }, [waiting]);
+
+  async function ask({ purpose }: Record<string, string | undefined>): Promise<void> {
+    if (chosen.length === 0) throw new ScangateError('invalid_request', TEXT.choose);
+    setError(undefined);
+    setWaiting(await recipient.ask(handle, chosen, purpose?.trim() || undefined));
+  }
+
+  return (
+    <>
+      <h2 class="divided">{TEXT.title}</h2>
+      <Problem error={error} text={RECIPIENT_ERRORS} />
+      {waiting ? (
+        <p class="notice" role="status">
+          {TEXT.waiting}
+        </p>
+      ) : (
+        <Form secondary submit={TEXT.ask} errors={RECIPIENT_ERRORS} onSubmit={ask}>
+          <Choices legend={TEXT.types} options={options} chosen={chosen} onChange={setChosen} />
+          <Field label={TEXT.purpose} name="purpose" maxLength={200} autocomplete="off" />
+        </Form>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,146 @@
+import type { VNode } from 'preact';
+import { useEffect, useState } from 'preact/hooks';
+import type { Status } from '../../../protocol/operation.ts';
+import { partyName } from '../../../protocol/presentation.ts';
+import { Problem, Title } from '../../ui/components.tsx';
+import { codeOf } from '../../ui/errors.ts';
+import { useAction, useLoaded } from '../../ui/hooks.ts';
+import { localized } from '../../ui/locale.ts';
+import { QrCode } from '../../ui/qr-code.tsx';
+import type { OwnerProps } from './props.ts';
+import { FAILED_CHECKS, namesOf, OWNER_ERRORS, PRESENT, timeText } from './text.ts';
+
+/** Expiry comes with no notice. */
+const EXPIRY_CHECK_INTERVAL = 15_000;
+
+const TEXT = localized({
+  en: {
+    titles: {
+      new: 'Show this to the recipient',
+      scanned: "Look at the recipient's camera",
+      confirmed: 'Your documents were shown',
+      completed: 'Your documents were shown',
+      declined: 'Nothing was shown',
+      cancelled: 'The link is revoked',
+      expired: 'The link has expired',
+    } satisfies Record<Status, string>,
+    code: 'The code that presents your documents',
+    until: (time: string) => `One recipient can use it, until ${time}.`,
+    recipient: 'Recipient',
+    documents: 'Documents',
+    share: 'Share the link',
+    copy: 'Copy the link',
+    copied: 'Copied',
+    revoke: 'Revoke the link',
+    done: 'Done',
+  },
+  ru: {
+    titles: {
+      new: 'Покажите код получателю',
+      scanned: 'Посмотрите в камеру получателя',
+      confirmed: 'Документы показаны',
+      completed: 'Документы показаны',
+      declined: 'Ничего не показано',
+      cancelled: 'Ссылка отозвана',
+      expired: 'Срок ссылки истёк',
+    },
+    code: 'Код для предъявления документов',
+    until: (time) => `Им может воспользоваться один получатель, до ${time}.`,
+    recipient: 'Получатель',
+    documents: 'Документы',
+    share: 'Отправить ссылку',
+    copy: 'Скопировать ссылку',
+    copied: 'Скопировано',
+    revoke: 'Отозвать ссылку',
+    done: 'Готово',
+  },
+});
+
+const MARKS: Partial<Record<Status, string>> = {
+  scanned: 'waiting',
+  confirmed: 'success',
+  completed: 'success',
+  declined: 'failure',
+};
+
+function Code({ text }: { text: string }): VNode {
+  const [copied, setCopied] = useState<boolean>();
+  const copy = async (): Promise<void> => navigator.clipboard.writeText(text);
+  return (
+    <>
+      <QrCode text={text} label={TEXT.code} />
+      {'share' in navigator && (
+        <button type="button" onClick={() => navigator.share({ url: text }).catch(() => {})}>
+          {TEXT.share}
+        </button>
+      )}
+      <button
+        type="button"
+        aria-live="polite"
+        onClick={() => copy().then(() => setCopied(true), () => setCopied(false))}
+      >
+        {copied ? TEXT.copied : TEXT.copy}
+      </button>
+      {copied === false && <code class="small">{text}</code>}
+    </>
+  );
+}
+
+/** One link, followed live from its code to its outcome. */
+export function LinkScreen({ presenter, news, id }: OwnerProps & { id: string }): VNode {
+  const { value: link, error, reload } = useLoaded(() => presenter.link(id), [id, news]);
+  const revoking = useAction();
+  const status = codeOf(error) === 'not_found' ? 'expired' : link?.status;
+  const live = status === 'new' || status === 'scanned';
+
+  useEffect(() => {
+    if (status && !live) return;
+    const timer = setInterval(reload, EXPIRY_CHECK_INTERVAL);
+    return () => clearInterval(timer);
+  }, [status]);
+
+  if (!status) return <Problem error={error} />;
+  const { qr, last, expiresAt = 0 } = link ?? {};
+  const documents = last?.event === 'released' ? last.documents : link?.documents;
+  return (
+    <>
+      {!qr && <span class={`mark ${MARKS[status] ?? 'neutral'}`} aria-hidden="true" />}
+      <Title note={qr && TEXT.until(timeText(expiresAt))}>{TEXT.titles[status]}</Title>
+      {qr && <Code text={qr} />}
+      {last?.failed && (
+        <p class="notice failure" role="alert">
+          {FAILED_CHECKS[last.failed]}
+        </p>
+      )}
+      {documents && (
+        <dl class="facts">
+          {last && (
+            <div>
+              <dt>{TEXT.recipient}</dt>
+              <dd>{partyName(last.recipient)}</dd>
+            </div>
+          )}
+          <div>
+            <dt>{TEXT.documents}</dt>
+            <dd>{namesOf(documents)}</dd>
+          </div>
+        </dl>
+      )}
+      <Problem error={revoking.error} text={OWNER_ERRORS} />
+      {live ? (
+        <button
+          type="button"
+          class="danger"
+          disabled={revoking.busy}
+          onClick={() => revoking.run(() => presenter.revoke(id).finally(reload))}
+        >
+          {TEXT.revoke}
+        </button>
+      ) : (
+        <a class="button primary" href={PRESENT}>
+          {TEXT.done}
+        </a>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,69 @@
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import { type Access, partyName } from '../../../protocol/presentation.ts';
+import { Problem, Title } from '../../ui/components.tsx';
+import { useLoaded } from '../../ui/hooks.ts';
+import { localized } from '../../ui/locale.ts';
+import { TEXT as SECTION } from './picker.tsx';
+import type { OwnerProps } from './props.ts';
+import { FAILED_CHECKS, namesOf, timeText } from './text.ts';
+
+const TEXT = localized({
+  en: {
+    empty: 'Nobody has been shown anything.',
+    older: 'Older',
+    newest: 'Newest',
+    events: { opened: 'Opened', found: 'Found you', asked: 'Asked', released: 'Saw', refused: 'Refused' },
+    ways: {
+      link: 'by your link',
+      search: 'by biometrics',
+      policy: 'by your rule',
+      request: 'by a request',
+    },
+  },
+  ru: {
+    empty: 'Ваши документы ещё никто не видел.',
+    older: 'Раньше',
+    newest: 'К последним',
+    events: { opened: 'Открыто', found: 'Поиск', asked: 'Запрос', released: 'Показано', refused: 'Отказ' },
+    ways: {
+      link: 'по вашей ссылке',
+      search: 'по биометрии',
+      policy: 'по вашему правилу',
+      request: 'по запросу',
+    },
+  },
+});
+
+const BADGES: Partial<Record<Access['event'], string>> = { released: 'success', refused: 'failure' };
+
+export function AccessLog({ presenter, news }: OwnerProps): VNode {
+  const [before, setBefore] = useState<number>();
+  const { value: page, error } = useLoaded(() => presenter.log(before), [before, news]);
+  return (
+    <>
+      <Title>{SECTION.log}</Title>
+      <Problem error={error} />
+      {page?.entries.length === 0 && <p class="notice">{TEXT.empty}</p>}
+      <ul class="list">
+        {page?.entries.map(({ number, at, event, way, failed, recipient, documents }) => (
+          <li key={number}>
+            <div>
+              <strong>{partyName(recipient)}</strong>
+              <div>{failed ? FAILED_CHECKS[failed] : namesOf(documents)}</div>
+              <div class="muted small">
+                {timeText(at)} · {TEXT.ways[way]}
+              </div>
+            </div>
+            <span class={`badge ${BADGES[event] ?? 'neutral'}`}>{TEXT.events[event]}</span>
+          </li>
+        ))}
+      </ul>
+      {(page?.next || before) && (
+        <button type="button" onClick={() => setBefore(page?.next)}>
+          {page?.next ? TEXT.older : TEXT.newest}
+        </button>
+      )}
+    </>
+  );
+}

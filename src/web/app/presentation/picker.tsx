@@ -1,0 +1,128 @@
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import { MAX_PRESENTED } from '../../../protocol/presentation.ts';
+import { DAY, HOUR, MINUTE } from '../../../protocol/time.ts';
+import { ScangateError, Wallet } from '../../../sdk/index.ts';
+import { useTypes } from '../../documents/types.ts';
+import { Form, Problem, Title } from '../../ui/components.tsx';
+import { useLoaded } from '../../ui/hooks.ts';
+import { localized } from '../../ui/locale.ts';
+import { Choices } from './choices.tsx';
+import type { OwnerProps } from './props.ts';
+import { namesOf, OWNER_ERRORS, PRESENT, timeText } from './text.ts';
+
+const LIFETIMES = [5 * MINUTE, HOUR, DAY];
+
+export const TEXT = localized({
+  en: {
+    title: 'Present documents',
+    how: 'The recipient scans your code and checks your face. Only then do they get the copies.',
+    documents: 'What to show',
+    empty: 'You have no documents yet.',
+    add: 'Add a document',
+    unsigned: 'Not signed and sealed',
+    never: 'Your rule: never show',
+    lifetime: 'The code is good for',
+    lifetimes: ['5 minutes', '1 hour', '1 day'],
+    show: 'Show the code',
+    choose: `Choose from 1 to ${MAX_PRESENTED} documents.`,
+    links: 'Links that can still be used',
+    until: (time: string) => `Until ${time}`,
+    policies: 'Who may see what',
+    log: 'Who saw what',
+  },
+  ru: {
+    title: 'Предъявить документы',
+    how: 'Получатель сканирует код и сверяет ваше лицо. Только после этого он получает копии.',
+    documents: 'Что показать',
+    empty: 'У вас пока нет документов.',
+    add: 'Добавить документ',
+    unsigned: 'Не подписан и не заверен',
+    never: 'Ваше правило: не показывать',
+    lifetime: 'Код действует',
+    lifetimes: ['5 минут', '1 час', '1 день'],
+    show: 'Показать код',
+    choose: `Выберите от 1 до ${MAX_PRESENTED} документов.`,
+    links: 'Действующие ссылки',
+    until: (time) => `До ${time}`,
+    policies: 'Правила доступа',
+    log: 'Журнал доступа',
+  },
+});
+
+function LiveLinks({ presenter, news }: OwnerProps): VNode | null {
+  const { value: links } = useLoaded(() => presenter.links(), [news]);
+  if (!links?.length) return null;
+  return (
+    <>
+      <h2 class="divided">{TEXT.links}</h2>
+      <ul class="list">
+        {links.map(({ id, documents, expiresAt }) => (
+          <li key={id}>
+            <div>
+              <a href={`${PRESENT}/link/${id}`}>{namesOf(documents)}</a>
+              <div class="muted small">{TEXT.until(timeText(expiresAt))}</div>
+            </div>
+          </li>
+        ))}
+      </ul>
+    </>
+  );
+}
+
+export function Picker(props: OwnerProps): VNode {
+  const { phone, presenter } = props;
+  const types = useTypes();
+  const [chosen, setChosen] = useState<string[]>([]);
+  const { value: [documents, sharing] = [], error } = useLoaded(
+    () => Promise.all([new Wallet(phone).list(), presenter.sharing()]),
+    [],
+  );
+
+  const options = documents?.map(({ id, name, type, trusted }) => {
+    const never = sharing?.policies[id]?.release === 'never' ? TEXT.never : undefined;
+    const bar = trusted ? never : TEXT.unsigned;
+    return { value: id, label: name, note: bar ?? types.nameOf(type), disabled: Boolean(bar) };
+  });
+
+  async function present({ lifetime }: Record<string, string | undefined>): Promise<void> {
+    if (chosen.length < 1 || chosen.length > MAX_PRESENTED) {
+      throw new ScangateError('invalid_request', TEXT.choose);
+    }
+    location.hash = `${PRESENT}/link/${(await presenter.present(chosen, Number(lifetime))).id}`;
+  }
+
+  return (
+    <>
+      <Title note={TEXT.how}>{TEXT.title}</Title>
+      <Problem error={error} />
+      {options?.length === 0 && (
+        <p class="notice">
+          {TEXT.empty} <a href="#/documents/add">{TEXT.add}</a>
+        </p>
+      )}
+      {options && options.length > 0 && (
+        <Form submit={TEXT.show} errors={OWNER_ERRORS} onSubmit={present}>
+          <Choices legend={TEXT.documents} options={options} chosen={chosen} onChange={setChosen} />
+          <label class="field">
+            {TEXT.lifetime}
+            <select name="lifetime">
+              {LIFETIMES.map((seconds, index) => (
+                <option key={seconds} value={seconds}>
+                  {TEXT.lifetimes[index]}
+                </option>
+              ))}
+            </select>
+          </label>
+        </Form>
+      )}
+      <a class="button" href={`${PRESENT}/policies`}>
+        {TEXT.policies}
+      </a>
+      <a class="button" href={`${PRESENT}/log`}>
+        {TEXT.log}
+      </a>
+      <LiveLinks {...props} />
+    </>
+  );
+}

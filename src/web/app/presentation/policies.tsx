@@ -1,0 +1,130 @@
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import type { WalletDocument } from '../../../protocol/documents.ts';
+import { DEFAULT_POLICY, type Policy, type Sharing } from '../../../protocol/presentation.ts';
+import { ScangateError, Wallet } from '../../../sdk/index.ts';
+import { Form, Problem, Title } from '../../ui/components.tsx';
+import { useLoaded } from '../../ui/hooks.ts';
+import { localized } from '../../ui/locale.ts';
+import { Choices } from './choices.tsx';
+import { TEXT as SECTION } from './picker.tsx';
+import type { OwnerProps } from './props.ts';
+import { OWNER_ERRORS } from './text.ts';
+
+const TEXT = localized({
+  en: {
+    how: 'A recipient sees a document only if both their role and your rule allow it.',
+    rule: 'Rule',
+    releases: { ask: 'Ask me each time', automatic: 'Automatically', never: 'Never show' },
+    roles: 'Who need not ask',
+    noRole: 'Choose at least one role.',
+    save: 'Save',
+    search: 'Without your phone',
+    on: 'Recipients who may search can find you by your face and fingerprint together.',
+    off: 'Nobody can find you by biometrics alone.',
+    terms:
+      'One who finds you learns your name and date of birth, and gets what your rules release automatically. You are told each time.',
+    allow: 'Let them find me',
+    forbid: 'Stop being found',
+  },
+  ru: {
+    how: 'Получатель видит документ, только если это разрешают и его роль, и ваше правило.',
+    rule: 'Правило',
+    releases: { ask: 'Спрашивать каждый раз', automatic: 'Автоматически', never: 'Не показывать' },
+    roles: 'Кому без спроса',
+    noRole: 'Выберите хотя бы одну роль.',
+    save: 'Сохранить',
+    search: 'Без телефона',
+    on: 'Получатели с правом поиска могут найти вас по лицу вместе с отпечатком пальца.',
+    off: 'Вас нельзя найти по одной биометрии.',
+    terms:
+      'Нашедший узнает ваше имя и дату рождения и получит то, что ваши правила выдают автоматически. Вам сообщат о каждом случае.',
+    allow: 'Разрешить поиск',
+    forbid: 'Запретить поиск',
+  },
+});
+
+interface RuleProps {
+  document: WalletDocument;
+  sharing: Sharing;
+  save(policy: Policy): Promise<void>;
+}
+
+function Rule({ document, sharing, save }: RuleProps): VNode {
+  const policy = sharing.policies[document.id] ?? DEFAULT_POLICY;
+  const options = sharing.roles
+    .filter(({ types }) => types.includes(document.type))
+    .map(({ name, title }) => ({ value: name, label: title ?? name }));
+  const allowed = options.filter(({ value }) => 'roles' in policy && policy.roles.includes(value));
+  const [release, setRelease] = useState(policy.release);
+  const [roles, setRoles] = useState(allowed.map(({ value }) => value));
+
+  async function submit(): Promise<void> {
+    if (release !== 'automatic') return save({ release });
+    if (roles.length === 0) throw new ScangateError('invalid_request', TEXT.noRole);
+    return save({ release, roles });
+  }
+
+  const summary = [TEXT.releases[policy.release], allowed.map(({ label }) => label).join(', ')];
+  return (
+    <details class="rule">
+      <summary>
+        {document.name}
+        <span class="muted small" aria-live="polite">
+          {summary.filter(Boolean).join(': ')}
+        </span>
+      </summary>
+      <Form secondary submit={TEXT.save} errors={OWNER_ERRORS} onSubmit={submit}>
+        <label class="field">
+          {TEXT.rule}
+          <select
+            value={release}
+            onChange={({ currentTarget }) => setRelease(currentTarget.value as Policy['release'])}
+          >
+            {Object.entries(TEXT.releases).map(([value, label]) => (
+              <option key={value} value={value} disabled={value === 'automatic' && !options.length}>
+                {label}
+              </option>
+            ))}
+          </select>
+        </label>
+        {release === 'automatic' && (
+          <Choices legend={TEXT.roles} options={options} chosen={roles} onChange={setRoles} />
+        )}
+      </Form>
+    </details>
+  );
+}
+
+export function Policies({ phone, presenter }: OwnerProps): VNode {
+  const documents = useLoaded(() => new Wallet(phone).list(), []);
+  const { value: sharing, error, reload } = useLoaded(() => presenter.sharing(), []);
+  return (
+    <>
+      <Title note={TEXT.how}>{SECTION.policies}</Title>
+      <Problem error={error ?? documents.error} />
+      {documents.value?.length === 0 && <p class="notice">{SECTION.empty}</p>}
+      {sharing && (
+        <>
+          {documents.value?.map((document) => (
+            <Rule
+              key={document.id}
+              document={document}
+              sharing={sharing}
+              save={(policy) => presenter.setPolicy(document.id, policy).then(reload)}
+            />
+          ))}
+          <h2 class="divided">{TEXT.search}</h2>
+          <p role="status">{sharing.findable ? TEXT.on : TEXT.off}</p>
+          <p class="muted small">{TEXT.terms}</p>
+          <Form
+            secondary
+            submit={sharing.findable ? TEXT.forbid : TEXT.allow}
+            errors={OWNER_ERRORS}
+            onSubmit={() => presenter.setFindable(!sharing.findable).then(reload)}
+          />
+        </>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,8 @@
+import type { Phone, Presenter } from '../../../sdk/index.ts';
+
+export interface OwnerProps {
+  phone: Phone;
+  presenter: Presenter;
+  /** Changes whenever a recipient may have done something. */
+  news: number;
+}

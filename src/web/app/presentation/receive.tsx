@@ -1,0 +1,167 @@
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import type { Verdict } from '../../../protocol/presentation.ts';
+import { Recipient } from '../../../sdk/index.ts';
+import { FaceCapture } from '../../biometrics/face-capture.tsx';
+import { FileButton } from '../../documents/file-button.tsx';
+import { Title } from '../../ui/components.tsx';
+import { codeOf } from '../../ui/errors.ts';
+import { useLoaded } from '../../ui/hooks.ts';
+import { localized } from '../../ui/locale.ts';
+import type { Section } from '../../ui/shell.tsx';
+import { CodeEntry } from '../scanner/code-entry.tsx';
+import type { CodeScreenProps, ScreenProps } from '../screen.ts';
+import { TEXT as COMMON } from '../text.ts';
+import { RECIPIENT_ERRORS } from './text.ts';
+import { Passed, Refused } from './verdict.tsx';
+
+const TEXT = localized({
+  en: {
+    title: 'Check documents',
+    how: "Scan the presenter's code, or paste their link.",
+    photo: 'Photograph the presenter',
+    photoHow: "The documents are released once the face matches their owner's.",
+    search: 'Find a person with no phone',
+    searchHow: 'Take their fingerprint, then their photo. Every search is logged.',
+    finger: "Choose the scanner's image of a finger",
+    otherFinger: 'Choose another fingerprint',
+  },
+  ru: {
+    title: 'Проверить документы',
+    how: 'Отсканируйте код предъявителя или вставьте его ссылку.',
+    photo: 'Сфотографируйте предъявителя',
+    photoHow: 'Документы откроются, если лицо совпадёт с лицом владельца.',
+    search: 'Найти человека без телефона',
+    searchHow: 'Снимите отпечаток пальца, затем сделайте фото. Каждый поиск записывается.',
+    finger: 'Выбрать отпечаток со сканера',
+    otherFinger: 'Выбрать другой отпечаток',
+  },
+});
+
+/** The refusals that no other photo would lift. */
+const FINAL = [
+  'copy_damaged',
+  'signature_invalid',
+  'signer_mismatch',
+  'outside_role',
+  'owner_unavailable',
+  'already_used',
+  'declined',
+  'cancelled',
+  'expired',
+];
+
+interface CheckProps {
+  recipient: Recipient;
+  close(): void;
+}
+
+/** Takes photos until a check ends one way or the other, and then shows how it ended. */
+function useCheck(props: CheckProps): [VNode | undefined, (check: Promise<Verdict>) => Promise<void>] {
+  const [outcome, setOutcome] = useState<{ verdict?: Verdict; error?: unknown }>({});
+  async function follow(check: Promise<Verdict>): Promise<void> {
+    try {
+      setOutcome({ verdict: await check });
+    } catch (error) {
+      if (!FINAL.includes(codeOf(error))) throw error;
+      setOutcome({ error });
+    }
+  }
+  const { verdict, error } = outcome;
+  if (verdict) return [<Passed key="passed" {...props} verdict={verdict} />, follow];
+  return [error ? <Refused error={error} close={props.close} /> : undefined, follow];
+}
+
+const Cancel = ({ close }: CheckProps): VNode => (
+  <button type="button" class="quiet" onClick={close}>
+    {COMMON.cancel}
+  </button>
+);
+
+function ByLink({ text, ...props }: CheckProps & { text: string }): VNode {
+  const { recipient, close } = props;
+  const opened = useLoaded(() => recipient.open(text), [text]);
+  const [outcome, follow] = useCheck(props);
+
+  if (outcome) return outcome;
+  if (opened.error) return <Refused error={opened.error} close={close} />;
+  if (!opened.value) return <p role="status">{COMMON.wait}</p>;
+  return (
+    <>
+      <Title note={TEXT.photoHow}>{TEXT.photo}</Title>
+      <FaceCapture
+        facing="environment"
+        errors={RECIPIENT_ERRORS}
+        onPhoto={(face) => follow(recipient.receive(text, face))}
+      />
+      <Cancel {...props} />
+    </>
+  );
+}
+
+function BySearch(props: CheckProps): VNode {
+  const { recipient } = props;
+  const [fingerprint, setFingerprint] = useState<File>();
+  const [outcome, follow] = useCheck(props);
+
+  async function search(face: Blob): Promise<Verdict> {
+    const encounter = await recipient.search({ face, fingerprint });
+    return { ...encounter, ...(await recipient.fetch(encounter.handle)) };
+  }
+
+  if (outcome) return outcome;
+  return (
+    <>
+      <Title note={TEXT.searchHow}>{TEXT.search}</Title>
+      <FileButton
+        primary={!fingerprint}
+        accept="image/png,image/jpeg,image/tiff"
+        onFiles={([file]) => setFingerprint(file)}
+      >
+        {fingerprint ? TEXT.otherFinger : TEXT.finger}
+      </FileButton>
+      {fingerprint && (
+        <FaceCapture
+          facing="environment"
+          errors={RECIPIENT_ERRORS}
+          onPhoto={(face) => follow(search(face))}
+        />
+      )}
+      <Cancel {...props} />
+    </>
+  );
+}
+
+function Screen({ phone }: ScreenProps): VNode {
+  const recipient = new Recipient(phone);
+  const rights = useLoaded(() => recipient.rights(), []);
+  const [task, setTask] = useState<{ text?: string }>();
+  const props = { recipient, close: () => setTask(undefined) };
+
+  if (task) return task.text ? <ByLink {...props} text={task.text} /> : <BySearch {...props} />;
+  return (
+    <>
+      <Title note={TEXT.how}>{TEXT.title}</Title>
+      <CodeEntry onCode={(text) => setTask({ text })} />
+      {rights.value?.search && (
+        <button type="button" onClick={() => setTask({})}>
+          {TEXT.search}
+        </button>
+      )}
+    </>
+  );
+}
+
+/** A presenter's code that was scanned from the home screen, or opened as a link. */
+export const PresentedScreen = ({ phone, text, close }: CodeScreenProps): VNode => (
+  <section class="card stack">
+    <ByLink recipient={new Recipient(phone)} text={text} close={close} />
+  </section>
+);
+
+export const receiveSection: Section<ScreenProps> = {
+  name: 'receive',
+  title: TEXT.title,
+  role: 'recipient',
+  Screen,
+};

@@ -1,0 +1,121 @@
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import type { ReleasedDocument, Verdict } from '../../../protocol/presentation.ts';
+import type { Recipient } from '../../../sdk/index.ts';
+import { DETAILS } from '../../biometrics/identity-facts.tsx';
+import { IDENTITY_LABELS } from '../../biometrics/text.ts';
+import { useTypes } from '../../documents/types.ts';
+import { Problem, Title } from '../../ui/components.tsx';
+import { locale, localized } from '../../ui/locale.ts';
+import { AskForMore } from './ask.tsx';
+import { ReleasedCopy } from './copies.tsx';
+import { RECIPIENT_ERRORS } from './text.ts';
+
+const TEXT = localized({
+  en: {
+    passed: 'Checks passed',
+    genuine: 'This person signed these documents, and nothing in them has changed.',
+    found: 'Person found',
+    none: 'They release nothing to your role without being asked.',
+    refused: 'Nothing was released',
+    similarity: (modality: string) => `Similarity: ${modality}`,
+    score: (reached: string, needed: string) => `${reached}, where ${needed} is needed`,
+    done: 'Done',
+  },
+  ru: {
+    passed: 'Проверка пройдена',
+    genuine: 'Документы подписаны этим человеком и с тех пор не менялись.',
+    found: 'Человек найден',
+    none: 'Без запроса он ничего не выдаёт вашей роли.',
+    refused: 'Документы не переданы',
+    similarity: (modality) => `Сходство: ${modality}`,
+    score: (reached, needed) => `${reached} при пороге ${needed}`,
+    done: 'Готово',
+  },
+});
+
+const percent = new Intl.NumberFormat(locale, { style: 'percent' });
+const dates = new Intl.DateTimeFormat(locale, { dateStyle: 'long', timeZone: 'UTC' });
+
+function Facts({ person, scores }: Verdict): VNode {
+  const facts = [
+    [DETAILS.name, person.name],
+    [DETAILS.birthdate, person.birthdate && dates.format(Date.parse(person.birthdate))],
+    [DETAILS.status, person.method === 'in-person' && IDENTITY_LABELS[person.method]],
+    ...Object.entries(scores).map(([modality, { similarity, threshold }]) => [
+      TEXT.similarity(DETAILS.modalities[modality] ?? modality),
+      TEXT.score(percent.format(similarity), percent.format(threshold)),
+    ]),
+  ];
+  return (
+    <dl class="facts">
+      {facts
+        .filter(([, value]) => value)
+        .map(([label, value], index) => (
+          <div key={index}>
+            <dt>{label}</dt>
+            <dd>{value}</dd>
+          </div>
+        ))}
+    </dl>
+  );
+}
+
+export function Refused({ error, close }: { error: unknown; close(): void }): VNode {
+  return (
+    <>
+      <span class="mark failure" aria-hidden="true" />
+      <Title>{TEXT.refused}</Title>
+      <Problem error={error} text={RECIPIENT_ERRORS} />
+      <button type="button" onClick={close}>
+        {TEXT.done}
+      </button>
+    </>
+  );
+}
+
+interface VerdictProps {
+  recipient: Recipient;
+  verdict: Verdict;
+  close(): void;
+}
+
+export function Passed({ recipient, verdict, close }: VerdictProps): VNode {
+  const types = useTypes();
+  const [documents, setDocuments] = useState(verdict.documents);
+  const [askable, setAskable] = useState(verdict.askable);
+  const shown = documents.length > 0;
+
+  function add(more: ReleasedDocument[]): void {
+    setDocuments([...documents, ...more.filter(({ id }) => !documents.some((each) => each.id === id))]);
+    setAskable(askable.filter((type) => !more.some((each) => each.type === type)));
+  }
+
+  return (
+    <>
+      <span class={shown ? 'mark success' : 'mark neutral'} aria-hidden="true" />
+      <Title note={shown ? TEXT.genuine : TEXT.none}>{shown ? TEXT.passed : TEXT.found}</Title>
+      {verdict.person.method === 'self' && <p class="notice warning">{IDENTITY_LABELS.self}</p>}
+      <Facts {...verdict} />
+      {documents.map((document) => (
+        <ReleasedCopy
+          key={document.id}
+          recipient={recipient}
+          document={document}
+          typeName={types.nameOf(document.type)}
+        />
+      ))}
+      {askable.length > 0 && (
+        <AskForMore
+          recipient={recipient}
+          handle={verdict.handle}
+          options={askable.map((value) => ({ value, label: types.nameOf(value) }))}
+          onReleased={add}
+        />
+      )}
+      <button type="button" class="primary" onClick={close}>
+        {TEXT.done}
+      </button>
+    </>
+  );
+}

@@ -1,0 +1,97 @@
+import type { VNode } from 'preact';
+import type { PartnerView } from '../../protocol/partner.ts';
+import { RECIPIENT_PARTNERS_API, type RecipientPartner } from '../../protocol/presentation.ts';
+import { Field, Form, Problem } from '../ui/components.tsx';
+import { useLoaded } from '../ui/hooks.ts';
+import { localized } from '../ui/locale.ts';
+import { DangerButton, Part } from './parts.tsx';
+import type { ConsoleProps } from './props.ts';
+import { type Column, Table } from './table.tsx';
+
+const TEXT = localized({
+  en: {
+    title: 'Partners that are recipients',
+    note: "A partner's own system can be shown documents through the API.",
+    empty: 'No partner is a recipient.',
+    partner: 'Partner',
+    role: 'Named role',
+    types: 'Only these types, with commas',
+    covers: 'Sees',
+    all: 'Every type',
+    actions: 'Actions',
+    grant: 'Make it a recipient',
+    remove: 'Take the role away',
+    question: (name: string) => `Take the role from ${name}?`,
+    warning: 'It can no longer open links, search, or download what it was shown.',
+  },
+  ru: {
+    title: 'Партнёры-получатели',
+    note: 'Система партнёра может получать документы через API.',
+    empty: 'Среди партнёров нет получателей.',
+    partner: 'Партнёр',
+    role: 'Именованная роль',
+    types: 'Только эти типы, через запятую',
+    covers: 'Видит',
+    all: 'Все типы',
+    actions: 'Действия',
+    grant: 'Назначить получателем',
+    remove: 'Отозвать роль',
+    question: (name) => `Отозвать роль у ${name}?`,
+    warning: 'Партнёр больше не сможет открывать ссылки, искать людей и скачивать копии.',
+  },
+});
+
+const pathOf = (id: string): string => `${RECIPIENT_PARTNERS_API}/${encodeURIComponent(id)}`;
+
+export function RecipientPartners({ api }: ConsoleProps): VNode {
+  const granted = useLoaded(() => api.request<RecipientPartner[]>('GET', RECIPIENT_PARTNERS_API), []);
+  const partners = useLoaded(() => api.request<PartnerView[]>('GET', '/api/v1/admin/partners'), []);
+
+  const grant = ({ partner = '', role, types }: Record<string, string | undefined>) =>
+    api
+      .request('PUT', pathOf(partner), { role, types: types?.match(/[^,\s]+/g) ?? undefined })
+      .then(granted.reload);
+
+  const columns: Column<RecipientPartner>[] = [
+    { title: TEXT.partner, cell: ({ name }) => name },
+    {
+      title: TEXT.covers,
+      cell: ({ role, types }) => [role, types?.join(', ')].filter(Boolean).join(': ') || TEXT.all,
+    },
+    {
+      title: TEXT.actions,
+      cell: ({ id, name }) => (
+        <DangerButton
+          question={TEXT.question(name)}
+          warning={TEXT.warning}
+          onPress={() => api.request('DELETE', pathOf(id)).then(granted.reload)}
+        >
+          {TEXT.remove}
+        </DangerButton>
+      ),
+    },
+  ];
+
+  return (
+    <Part title={TEXT.title} note={TEXT.note}>
+      <Problem error={granted.error ?? partners.error} />
+      <Table label={TEXT.title} columns={columns} rows={granted.value} empty={TEXT.empty} />
+      {Boolean(partners.value?.length) && (
+        <Form secondary submit={TEXT.grant} onSubmit={grant}>
+          <label class="field">
+            {TEXT.partner}
+            <select name="partner">
+              {partners.value?.map(({ client_id: id, client_name: name }) => (
+                <option key={id} value={id}>
+                  {name ?? id}
+                </option>
+              ))}
+            </select>
+          </label>
+          <Field label={TEXT.role} name="role" maxLength={50} autocomplete="off" />
+          <Field label={TEXT.types} name="types" autocomplete="off" />
+        </Form>
+      )}
+    </Part>
+  );
+}
