@@ -18,6 +18,10 @@ export const layout = (issuer: string, content: Markup): Markup => html`<!doctyp
     </body>
   </html>`;
 
+/** Only a local server has the tour. */
+const documentsTour = (issuer: string): Markup =>
+  html`<a class="button" href="${issuer}/local/documents">Try presenting a document</a>`;
+
 export const homePage = (issuer: string): Markup =>
   layout(
     issuer,
@@ -27,6 +31,7 @@ export const homePage = (issuer: string): Markup =>
       </header>
       <a class="button primary" href="/login">Sign in</a>
       <a class="button" href="/pay">Try a payment</a>
+      ${issuer.startsWith('http://localhost') ? documentsTour(issuer) : ''}
       <div class="notice">
         <strong>No phone at hand?</strong>
         <ol>

@@ -7,7 +7,7 @@ import { Card, renderPage } from '../platform/pages/page.tsx';
 import { APP_PATH } from '../protocol/links.ts';
 import { OUTBOX_PATH } from './outbox.ts';
 
-export const DEMO_PATH = '/local/documents';
+const DEMO_PATH = '/local/documents';
 
 const POLICE = {
   title: 'Traffic police',

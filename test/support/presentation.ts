@@ -1,4 +1,5 @@
 import { Presenter, partnerCaller, Recipient } from '../../src/sdk/index.ts';
+import { PHONE, press } from './browser.ts';
 import { makePdf } from './documents.ts';
 import { addPartner } from './partner.ts';
 import { addSigner } from './wallet.ts';
@@ -37,8 +38,8 @@ export async function addRecipientPartner(server, details) {
 }
 
 /** A verified person with a sealed document of each type, under `ids`. */
-export async function addOwner(server, types, face = 'owner') {
-  const owner = await addSigner(server, face);
+export async function addOwner(server, types, face = 'owner', samples = {}) {
+  const owner = await addSigner(server, face, 'Test Person', samples);
   const ids = {};
   for (const type of types) {
     ids[type] = (await owner.addSealed(await makePdf([type]), type, { name: `My ${type}` })).id;
@@ -46,6 +47,17 @@ export async function addOwner(server, types, face = 'owner') {
   const presenter = new Presenter(owner.phone);
   const present = (...shown) => presenter.present(shown.map((type) => ids[type]));
   return { ...owner, ids, presenter, present };
+}
+
+/** The phone app, as one more device of a person who already exists. */
+export async function appOf(browser, server, { id }, options = {}) {
+  const { link } = await server.admin('POST', `/api/v1/admin/people/${id}/invitations`, {});
+  const page = await browser.newPage({ ...PHONE, ...options });
+  page.setDefaultTimeout(80_000);
+  await page.goto(link);
+  await press(page, 'Link this device');
+  await press(page, 'Done');
+  return page;
 }
 
 export const typesOf = ({ documents }) => documents.map(({ type }) => type).sort();

@@ -30,6 +30,7 @@ export async function runDemo(): Promise<void> {
       ['Issuer', server.issuer],
       ['Phone app', APP_PATH],
       ['Console', '/console (to be let in: npm run -s scangate -- user role YOUR-EMAIL admin)'],
+      ['Tour of documents', '/local/documents'],
       ['Outbox', '/local/outbox'],
       ['Data and secrets', state],
     ]);

@@ -79,7 +79,7 @@ test("the first admin's link leads to the console and to a partner, on the emitt
 });
 
 test('the bundle holds nothing local', async () => {
-  expect(bundle).not.toMatch(/outbox|Example Shop|__test/i);
+  expect(bundle).not.toMatch(/outbox|demo-police|Example Shop|__test/i);
   expect((await fetch(`${server.issuer}/local/outbox.json`)).status).toBe(404);
   const attempt = addPartner(server, { backchannel_logout_uri: `${server.issuer}/logout` });
   await expect(attempt).rejects.toThrow('must use https');

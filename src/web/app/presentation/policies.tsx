@@ -67,7 +67,7 @@ function Rule({ document, sharing, save }: RuleProps): VNode {
 
   const summary = [TEXT.releases[policy.release], allowed.map(({ label }) => label).join(', ')];
   return (
-    <details class="rule">
+    <details class="disclosure rule">
       <summary>
         {document.name}
         <span class="muted small" aria-live="polite">
