@@ -26,7 +26,13 @@ type Serve = (request: Request, c: Context) => Response | Promise<Response>;
 
 function Tour({ cast }: { cast: string[] }) {
   const Phone = ({ part }: { part: string }) => (
-    <form class="stack" method="post" action={`${DEMO_PATH}/${part}`} target="_blank">
+    <form
+      class="stack"
+      method="post"
+      action={`${DEMO_PATH}/${part}`}
+      target="_blank"
+      rel="noopener"
+    >
       {cast.includes(part) ? (
         <>
           <a class="button" href={`${APP_PATH}?phone=${part}`} target="_blank" rel="noopener">
@@ -106,7 +112,11 @@ export function demoRoutes(serve: Serve): Route[] {
       guard: anyone,
       async handle({ c }) {
         const { drawPdf } = await import('../../examples/issuer/pdf.ts');
-        const facts = { Specimen: 'not a real document', Categories: 'B', 'Licence number': '00 00 000000' };
+        const facts = {
+          Specimen: 'not a real document',
+          Categories: 'B',
+          'Licence number': '00 00 000000',
+        };
         return c.body(await drawPdf('Driving licence', facts), 200, {
           'Content-Type': 'application/pdf',
           'Content-Disposition': 'attachment; filename="Sample licence.pdf"',

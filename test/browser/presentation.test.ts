@@ -22,7 +22,9 @@ test('an owner presents on one device, and a recipient checks and asks for more 
   await addPoliceRole(server);
   const owner = await addOwner(server, ['driving-licence', 'motor-insurance', 'vehicle-title']);
   const phone = await appOf(browser, server, owner);
-  const desk = await appOf(browser, server, await addRecipient(server, POLICE), { colorScheme: 'dark' });
+  const desk = await appOf(browser, server, await addRecipient(server, POLICE), {
+    colorScheme: 'dark',
+  });
   await showToCamera(desk, 'stranger');
   expect(await phone.getByRole('link', { name: 'Check documents' }).count()).toBe(0);
 
@@ -92,7 +94,7 @@ test('an owner presents on one device, and a recipient checks and asks for more 
   await inspect(phone, 'present-9-policies');
 }, 300_000);
 
-test("the local tour lets one browser play the owner, the registrar and the recipient", async () => {
+test('the local tour lets one browser play the owner, the registrar and the recipient', async () => {
   const tour = await browser.newPage(PHONE);
   tour.context().setDefaultTimeout(80_000);
   await tour.goto(`${server.issuer}/local/documents`);
@@ -126,11 +128,17 @@ test("the local tour lets one browser play the owner, the registrar and the reci
   await press(registrar, 'Take the photo');
   await shows(registrar, 'The person is enrolled');
 
-  const [sample] = await Promise.all([tour.waitForEvent('download'), follow(tour, 'sample licence')]);
+  const [sample] = await Promise.all([
+    tour.waitForEvent('download'),
+    follow(tour, 'sample licence'),
+  ]);
   await follow(owner, 'Scangate');
   await follow(owner, /^Documents$/);
   await follow(owner, 'Add');
-  const [chooser] = await Promise.all([owner.waitForEvent('filechooser'), press(owner, 'Choose a file')]);
+  const [chooser] = await Promise.all([
+    owner.waitForEvent('filechooser'),
+    press(owner, 'Choose a file'),
+  ]);
   const buffer = await readFile(await sample.path());
   await chooser.setFiles({ name: sample.suggestedFilename(), mimeType: 'application/pdf', buffer });
   await press(owner, 'Sign');

@@ -11,10 +11,10 @@ export async function addHolder(server) {
 }
 
 /** A verified person, who steps up whenever their elevated right is about to run out. */
-export async function addSigner(server, face = 'owner', name = 'Test Person') {
+export async function addSigner(server, face = 'owner', name = 'Test Person', samples = {}) {
   const person = await addHolder(server);
   const { phone, wallet } = person;
-  await enrolFace(server, person, face, { name });
+  await enrolFace(server, person, face, { name, ...samples });
 
   async function elevate() {
     const until = (await new Biometrics(phone).elevatedUntil()) ?? 0;

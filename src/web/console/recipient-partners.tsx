@@ -44,7 +44,10 @@ const TEXT = localized({
 const pathOf = (id: string): string => `${RECIPIENT_PARTNERS_API}/${encodeURIComponent(id)}`;
 
 export function RecipientPartners({ api }: ConsoleProps): VNode {
-  const granted = useLoaded(() => api.request<RecipientPartner[]>('GET', RECIPIENT_PARTNERS_API), []);
+  const granted = useLoaded(
+    () => api.request<RecipientPartner[]>('GET', RECIPIENT_PARTNERS_API),
+    [],
+  );
   const partners = useLoaded(() => api.request<PartnerView[]>('GET', '/api/v1/admin/partners'), []);
 
   const grant = ({ partner = '', role, types }: Record<string, string | undefined>) =>

@@ -45,7 +45,12 @@ export function ReleasedCopy({ recipient, document, typeName }: CopyProps): VNod
         </>
       )}
       {file.detached && (
-        <Form secondary submit={TEXT.signature} errors={RECIPIENT_ERRORS} onSubmit={saveSignature} />
+        <Form
+          secondary
+          submit={TEXT.signature}
+          errors={RECIPIENT_ERRORS}
+          onSubmit={saveSignature}
+        />
       )}
     </>
   );

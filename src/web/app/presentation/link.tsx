@@ -77,7 +77,12 @@ function Code({ text }: { text: string }): VNode {
       <button
         type="button"
         aria-live="polite"
-        onClick={() => copy().then(() => setCopied(true), () => setCopied(false))}
+        onClick={() =>
+          copy().then(
+            () => setCopied(true),
+            () => setCopied(false),
+          )
+        }
       >
         {copied ? TEXT.copied : TEXT.copy}
       </button>

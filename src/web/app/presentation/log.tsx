@@ -13,7 +13,13 @@ const TEXT = localized({
     empty: 'Nobody has been shown anything.',
     older: 'Older',
     newest: 'Newest',
-    events: { opened: 'Opened', found: 'Found you', asked: 'Asked', released: 'Saw', refused: 'Refused' },
+    events: {
+      opened: 'Opened',
+      found: 'Found you',
+      asked: 'Asked',
+      released: 'Saw',
+      refused: 'Refused',
+    },
     ways: {
       link: 'by your link',
       search: 'by biometrics',
@@ -25,7 +31,13 @@ const TEXT = localized({
     empty: 'Ваши документы ещё никто не видел.',
     older: 'Раньше',
     newest: 'К последним',
-    events: { opened: 'Открыто', found: 'Поиск', asked: 'Запрос', released: 'Показано', refused: 'Отказ' },
+    events: {
+      opened: 'Открыто',
+      found: 'Поиск',
+      asked: 'Запрос',
+      released: 'Показано',
+      refused: 'Отказ',
+    },
     ways: {
       link: 'по вашей ссылке',
       search: 'по биометрии',
@@ -35,7 +47,10 @@ const TEXT = localized({
   },
 });
 
-const BADGES: Partial<Record<Access['event'], string>> = { released: 'success', refused: 'failure' };
+const BADGES: Partial<Record<Access['event'], string>> = {
+  released: 'success',
+  refused: 'failure',
+};
 
 export function AccessLog({ presenter, news }: OwnerProps): VNode {
   const [before, setBefore] = useState<number>();

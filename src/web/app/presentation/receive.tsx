@@ -57,7 +57,9 @@ interface CheckProps {
 }
 
 /** Takes photos until a check ends one way or the other, and then shows how it ended. */
-function useCheck(props: CheckProps): [VNode | undefined, (check: Promise<Verdict>) => Promise<void>] {
+function useCheck(
+  props: CheckProps,
+): [VNode | undefined, (check: Promise<Verdict>) => Promise<void>] {
   const [outcome, setOutcome] = useState<{ verdict?: Verdict; error?: unknown }>({});
   async function follow(check: Promise<Verdict>): Promise<void> {
     try {

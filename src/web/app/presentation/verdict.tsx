@@ -87,7 +87,10 @@ export function Passed({ recipient, verdict, close }: VerdictProps): VNode {
   const shown = documents.length > 0;
 
   function add(more: ReleasedDocument[]): void {
-    setDocuments([...documents, ...more.filter(({ id }) => !documents.some((each) => each.id === id))]);
+    setDocuments([
+      ...documents,
+      ...more.filter(({ id }) => !documents.some((each) => each.id === id)),
+    ]);
     setAskable(askable.filter((type) => !more.some((each) => each.type === type)));
   }
 
