@@ -2,16 +2,10 @@ import { z } from 'zod';
 import { admin, assertNotSelf, findPerson } from '../admin/index.ts';
 import { callCentre } from '../platform/centre.ts';
 import { route } from '../platform/http/route.ts';
-import {
-  Capabilities,
-  CENTRE_CONTRACT,
-  MAX_RECORDS_BYTES,
-  TemplatePage,
-} from '../protocol/centre.ts';
+import { Capabilities, CENTRE_CONTRACT } from '../protocol/centre.ts';
 import { CENTRE_PATH, Identity, OperatorEnrolmentForm } from '../protocol/identity.ts';
 import { verifiedIdentifier } from '../protocol/person.ts';
 import { enrol, WITH_SAMPLES, withdraw } from './enrolment.ts';
-import { exportTemplates, importTemplates } from './templates.ts';
 
 const IDENTITY = '/api/v1/admin/people/:person/identity';
 
@@ -55,25 +49,5 @@ export const adminRoutes = [
     guard: admin,
     returns: Capabilities,
     handle: ({ env }) => callCentre(env, CENTRE_CONTRACT.capabilities),
-  }),
-
-  route({
-    method: 'POST',
-    path: `${CENTRE_PATH}/export`,
-    summary: "Read a page of the centre's templates, which only this keyring opens",
-    guard: admin,
-    body: CENTRE_CONTRACT.export.body.pick({ after: true }),
-    returns: TemplatePage,
-    handle: ({ env, body }) => exportTemplates(env, body.after),
-  }),
-
-  route({
-    method: 'POST',
-    path: `${CENTRE_PATH}/import`,
-    summary: 'Put a page of exported templates into the centre',
-    guard: admin,
-    maxBytes: MAX_RECORDS_BYTES,
-    body: TemplatePage.pick({ records: true }),
-    handle: ({ env, body }) => importTemplates(env, body.records),
   }),
 ];

@@ -10,9 +10,9 @@ import { stepUpRoutes } from './step-up.ts';
 
 export { WITH_SAMPLES } from './enrolment.ts';
 export { type Comparison, identifyPerson, identityOf, verifyPerson } from './matching.ts';
+export { biometricData } from './personal-data.ts';
 export { deviceWithRole, type RecipientRights, recipientRights, recipientRoles } from './roles.ts';
 export { elevatedDevice, requireElevation } from './step-up.ts';
-export { biometricData, exportTemplates, importTemplates } from './templates.ts';
 
 export const centreContract: OutsideContract = {
   name: 'biometric-centre',

@@ -15,7 +15,8 @@ afterAll(() => rm(FILM));
 // Two phones, six screens and the models' first load, on a machine that may be busy.
 vi.setConfig({ testTimeout: 240_000 });
 
-const server = useServer(useCentre().variables);
+const centre = useCentre();
+const server = useServer(centre.variables);
 const browser = useBrowser([
   '--use-fake-ui-for-media-stream',
   '--use-fake-device-for-media-stream',
@@ -75,7 +76,7 @@ test('a registrar enrols a person through the camera, who then steps up and with
   await press(phone, 'Withdraw consent');
   await press(phone, 'Withdraw consent');
   await shows(phone, 'not verified yet');
-  expect((await server.admin('POST', '/api/v1/admin/centre/export')).records).toEqual([]);
+  expect(await centre.templateCount()).toBe(0);
 });
 
 test('a person enrols from a file where that is allowed, and is labelled, in Russian', async () => {

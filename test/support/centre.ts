@@ -3,6 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll } from 'vitest';
 import { startLocalCentre } from '../../src/cli/local/centre.ts';
+import { randomSecret } from '../../src/protocol/bytes.ts';
 import { formOf } from '../../src/protocol/multipart.ts';
 import { Biometrics } from '../../src/sdk/index.ts';
 import { faceOf } from './faces.ts';
@@ -31,6 +32,10 @@ export class TestCentre {
   async stop() {
     await this.halt();
     await rm(this.state, { recursive: true, force: true });
+  }
+
+  async templateCount() {
+    return (await this.call('POST', '/v1/export', { key: randomSecret() })).records.length;
   }
 
   /** Calls its API directly. An object that holds a `Blob` goes as a form. */

@@ -19,8 +19,6 @@ async function addPerson(role) {
   return { ...person, biometrics: new Biometrics(person.phone) };
 }
 
-const templateCount = async () =>
-  (await server.admin('POST', '/api/v1/admin/centre/export')).records.length;
 const allowSelf = (value) =>
   server.admin('PUT', '/api/v1/admin/settings/self-enrolment', { value });
 const refusedAs = (call, code) => expect(call).rejects.toMatchObject({ code });
@@ -117,23 +115,23 @@ test('a partner that asks gets the level and the claims, until consent is withdr
 });
 
 test('enrolling again, withdrawing consent and deleting the account each delete templates', async () => {
-  const before = await templateCount();
+  const before = await centre.templateCount();
   const [withdrawing, leaving] = [await addPerson(), await addPerson()];
   for (const person of [withdrawing, withdrawing, leaving]) await enrolFace(server, person);
-  expect(await templateCount()).toBe(before + 2);
+  expect(await centre.templateCount()).toBe(before + 2);
 
   const status = await withdrawing.biometrics.withdraw();
   expect([status.identity, status.erasing]).toEqual([undefined, false]);
-  expect(await templateCount()).toBe(before + 1);
+  expect(await centre.templateCount()).toBe(before + 1);
 
   const exported = await leaving.phone.request('GET', '/api/v1/account/export');
   expect(exported.biometrics).toEqual({ templates: ['face'] });
   await leaving.phone.request('DELETE', '/api/v1/account');
-  expect(await templateCount()).toBe(before);
+  expect(await centre.templateCount()).toBe(before);
 });
 
 test('with the centre down, consent ends at once, and the account waits for its templates', async () => {
-  const before = await templateCount();
+  const before = await centre.templateCount();
   const person = await addPerson();
   await enrolFace(server, person);
 
@@ -143,7 +141,7 @@ test('with the centre down, consent ends at once, and the account waits for its 
   await centre.start();
   expect([status.identity, status.erasing]).toEqual([undefined, true]);
 
-  expect(await templateCount()).toBe(before + 1);
+  expect(await centre.templateCount()).toBe(before + 1);
   await person.phone.request('DELETE', '/api/v1/account');
-  expect(await templateCount()).toBe(before);
+  expect(await centre.templateCount()).toBe(before);
 });

@@ -1,4 +1,5 @@
 import { beforeAll, expect, test } from 'vitest';
+import { randomSecret } from '../../../src/protocol/bytes.ts';
 import { Biometrics } from '../../../src/sdk/index.ts';
 import { enrolFace, stepUp, useCentre } from '../../support/centre.ts';
 import { faceOf } from '../../support/faces.ts';
@@ -82,11 +83,12 @@ test('the right ends with the enrolment that it was earned under', async () => {
 
 test('a centre that has lost its templates says so, and works again once they are imported', async () => {
   const person = await enrolled();
-  const { records } = await server.admin('POST', '/api/v1/admin/centre/export');
+  const key = randomSecret();
+  const { records } = await centre.call('POST', '/v1/export', { key });
   const { enrolment } = (await person.biometrics.status()).identity;
   await centre.call('DELETE', `/v1/subjects/${person.id}.${enrolment}`);
   await refusedAs(stepUp(server, person), 'no_template');
 
-  await server.admin('POST', '/api/v1/admin/centre/import', { records });
+  await centre.call('POST', '/v1/import', { key, records });
   expect(await stepUp(server, person)).toHaveProperty('elevatedUntil');
 });

@@ -44,8 +44,6 @@ const ACTIONS: Record<string, [en: string, ru: string] | undefined> = {
   'DELETE /issuers/*': ['Stop trusting an issuer', 'Удаление издателя'],
   'POST /authorities': ['Change the certificate authority', 'Смена удостоверяющего центра'],
   'POST /certificates/*/revoke': ['Revoke a certificate', 'Отзыв сертификата'],
-  'POST /centre/export': ['Export biometric templates', 'Выгрузка биометрических шаблонов'],
-  'POST /centre/import': ['Import biometric templates', 'Загрузка биометрических шаблонов'],
 
   'POST /keys/rotate': ['Rotate the keys', 'Замена ключей'],
   'POST /keys/master': ['Admit a new master key', 'Замена главного ключа'],
