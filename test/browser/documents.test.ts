@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { signPdf } from '../../src/signatures/index.ts';
 import { heading, inspect, openApp, press, qrText, useBrowser } from '../support/browser.ts';
 import { enrolFace, useCentre } from '../support/centre.ts';
-import { CONTRACT_TEXT, issuerKeys, joined, makePdf } from '../support/documents.ts';
+import { CONTRACT_TEXT, issuerKeys, joined, makePdf, PICTURE } from '../support/documents.ts';
 import { showToCamera } from '../support/faces.ts';
 import { addPartner } from '../support/partner.ts';
 import { unique, useServer } from '../support/server.ts';
@@ -96,6 +96,13 @@ test('a person adds, signs, files, downloads and deletes a PDF, and anyone verif
   page.once('dialog', (dialog) => dialog.accept());
   await press(page, 'Delete');
   await shown(page, 'There are no documents yet');
+
+  await follow(page, 'Add');
+  await page.getByLabel('Type').selectOption('snils');
+  await choose(page, 'Take a photo', 'image.png', PICTURE);
+  await shown(page, /^SNILS · /);
+  const picture = page.getByRole('img', { name: 'The document' });
+  await expect.poll(() => picture.evaluate((image) => image.naturalWidth)).toBe(1);
 
   const visitor = await browser.newPage({ locale: 'ru-RU', colorScheme: 'dark' });
   await visitor.goto(`${server.issuer}/verify`);

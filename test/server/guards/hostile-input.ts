@@ -45,6 +45,7 @@ export function nearly(schema = {}) {
   const options = schema.oneOf ?? schema.anyOf;
   if (options) return fc.oneof(...options.map(nearly));
   const fitting = () => {
+    if (schema.prefixItems) return fc.tuple(...schema.prefixItems.map((each) => nearly(each)));
     if (schema.type === 'array') return fc.array(nearly(schema.items), { maxLength: 3 });
     if (!schema.properties)
       return schema.enum ? fc.constantFrom(...schema.enum) : fc.constant(sampleOf(schema));
