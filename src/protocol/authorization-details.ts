@@ -41,10 +41,11 @@ export interface PaymentFacts {
   payee: string;
 }
 
+/** Reads a detail that has passed its schema, so that the phone app needs no validator. */
 export function paymentOf(detail: Detail): PaymentFacts | undefined {
-  const payment = detail.type === 'payment_initiation' && Payment.safeParse(detail).data;
-  if (!payment) return undefined;
+  const payment = detail as Partial<z.infer<typeof Payment>>;
   const { instructedAmount, creditorName, creditorAccount = {} } = payment;
+  if (detail.type !== 'payment_initiation' || !instructedAmount) return undefined;
   const payee = harmless(creditorName ?? Object.values(creditorAccount).join(', '));
   return { amount: String(instructedAmount.amount), currency: instructedAmount.currency, payee };
 }

@@ -11,8 +11,10 @@ export const TotpSettings = z.object({
 });
 export type TotpSettings = z.infer<typeof TotpSettings>;
 
+export const HEX_KEY = /^(?:[\da-fA-F]{2}){1,256}$/;
+
 export const TotpKey = TotpSettings.extend({
-  key: z.string().regex(/^(?:[\da-fA-F]{2}){1,256}$/, 'must be 1 to 256 bytes in hex'),
+  key: z.string().regex(HEX_KEY, 'must be 1 to 256 bytes in hex'),
 });
 export type TotpKey = z.infer<typeof TotpKey>;
 

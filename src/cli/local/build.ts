@@ -2,6 +2,7 @@ import { mkdir, readdir, readFile, rename, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
+import { dropUnusedSchemas } from './unused-schemas.ts';
 
 export const ROOT = fileURLToPath(new URL('../../..', import.meta.url));
 
@@ -28,6 +29,7 @@ export async function buildAssets(): Promise<void> {
     loader: { '.wasm': 'file', '.svg': 'dataurl' },
     // qrcode-svg can save to a file, which a browser never asks of it.
     external: ['fs'],
+    plugins: [dropUnusedSchemas],
     target: ['chrome120', 'safari17', 'firefox120'],
     format: 'esm',
     charset: 'utf8',

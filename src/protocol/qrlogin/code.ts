@@ -1,7 +1,7 @@
 import { endpointOf, siteUrl } from './address.ts';
 import { QrLoginError } from './error.ts';
 import { MAX_PASSWORD_LENGTH, parseOtpKey, parseOtpSettings, parsePolicy } from './secrets.ts';
-import { QrLoginType, usesOtp } from './types.ts';
+import { type QrLoginType, TYPES, usesOtp } from './types.ts';
 
 /** Asks the app to sign in to the session that shows it. */
 export interface LoginCode {
@@ -99,7 +99,7 @@ export function parseCode(text: string): QrLoginCode {
   }
   if (kind === 'L:V1') return checked({ kind, site, sessionId: fourth });
 
-  const { data: type } = QrLoginType.safeParse(Number(seventh));
+  const type = TYPES.find((each) => each === Number(seventh));
   if (!type) throw new QrLoginError('The type must be 1 to 4, or 101 to 104.');
   const account = { site, page: fourth, login, type };
   return checked(

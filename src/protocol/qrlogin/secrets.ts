@@ -1,5 +1,5 @@
 import { randomText } from '../bytes.ts';
-import { TotpKey, TotpSettings } from '../totp.ts';
+import { HEX_KEY, TOTP_ALGORITHMS, type TotpKey, type TotpSettings } from '../totp.ts';
 import { QrLoginError } from './error.ts';
 
 export const MAX_PASSWORD_LENGTH = 256;
@@ -54,31 +54,25 @@ export function randomPassword(policy: PasswordPolicy): string {
 
 const OTP_FORM = 'period;algorithm;digits, with SHA1, SHA256 or SHA512 and 1 to 8 digits';
 
-function otpFields(line: string): Record<keyof TotpKey, unknown> | undefined {
-  const [, key, period, algorithm, digits] =
-    /^([^;]*);(\d+);(\w+);(\d)$/.exec(line.replaceAll(' ', '')) ?? [];
-  if (!algorithm) return undefined;
-  return {
-    key,
-    period: Number(period),
-    algorithm: algorithm.toUpperCase(),
-    digits: Number(digits),
-  };
+function otpFields(line: string): TotpKey | undefined {
+  const [, key = '', period, name, digits] =
+    /^([^;]*);0*([1-9]\d{0,14});(\w+);([1-8])$/.exec(line.replaceAll(' ', '')) ?? [];
+  const algorithm = TOTP_ALGORITHMS.find((each) => each === name?.toUpperCase());
+  return algorithm && { key, period: Number(period), algorithm, digits: Number(digits) };
 }
 
 /** Reads `KEY;30;SHA1;6`. */
 export function parseOtpKey(line: string): TotpKey {
-  const { data } = TotpKey.safeParse(otpFields(line));
-  if (!data) throw new QrLoginError(`The OTP line must be a hex key and then ;${OTP_FORM}.`);
-  return data;
+  const otp = otpFields(line);
+  if (otp && HEX_KEY.test(otp.key)) return otp;
+  throw new QrLoginError(`The OTP line must be a hex key and then ;${OTP_FORM}.`);
 }
 
 /** Reads `;30;SHA1;6`, which asks the phone to make the key. */
 export function parseOtpSettings(line: string): TotpSettings {
-  const fields = otpFields(line);
-  const { data } = TotpSettings.safeParse(fields);
-  if (!data || fields?.key) throw new QrLoginError(`The OTP line must be ;${OTP_FORM}.`);
-  return data;
+  const otp = otpFields(line);
+  if (otp?.key !== '') throw new QrLoginError(`The OTP line must be ;${OTP_FORM}.`);
+  return { period: otp.period, algorithm: otp.algorithm, digits: otp.digits };
 }
 
 export const printOtp = (otp: TotpSettings & { key?: string }): string =>

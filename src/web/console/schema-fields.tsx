@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { z } from 'zod';
+import * as z from 'zod';
 import { ScangateError } from '../../sdk/error.ts';
 import { Field } from '../ui/components.tsx';
 import { localized } from '../ui/locale.ts';
