@@ -63,7 +63,7 @@ test('the password can be typed when the phone is offline', async () => {
     viewport: { width: 390, height: 800 },
   });
   async function type(password) {
-    await page.getByLabel('Login', { exact: true }).fill(app.login);
+    await page.getByLabel('Login or email').fill(app.login);
     await page.getByLabel('qrLogin password').fill(password);
     await press(page, 'Sign in');
   }

@@ -18,6 +18,9 @@ Types:
 Example:
   scangate qrlogin enrol --user demo --type 4 --on-device | qrencode -t utf8`;
 
+const OTHERS_REMAIN =
+  'scangate: earlier secrets still work. To end one, see `qrlogin list` and `qrlogin revoke`.';
+
 const pathOf = (user: string): string =>
   `/api/v1/admin/people/${encodeURIComponent(user)}/qrlogin-secrets`;
 
@@ -53,6 +56,8 @@ export function addQrLoginCommands(program: Command): void {
     .action(
       reporting(async ({ user, ...request }: UserOptions & EnrolmentRequest) => {
         const issued = await admin<IssuedCode>('POST', pathOf(user), request);
+        const all = await admin<SecretView[]>('GET', pathOf(user));
+        if (all.some(({ id }) => id !== issued.id)) console.error(OTHERS_REMAIN);
         return { json: issued, text: issued.qr };
       }),
     );

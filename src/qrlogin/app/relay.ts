@@ -3,8 +3,8 @@ import type { Context } from '../../platform/http/context.ts';
 import { spend } from '../../platform/ledger.ts';
 import { outbound } from '../../platform/outbound.ts';
 import { MINUTE } from '../../protocol/time.ts';
-import { ENDPOINT_PATH } from '../site/approval.ts';
 import { receive } from '../site/endpoint.ts';
+import { ENDPOINT_PATH } from '../site/names.ts';
 import { deliver, type Parcel, type Post, type Receipt } from './delivery.ts';
 
 const RELAYS = { of: 'messages to qrLogin sites', max: 100, seconds: 10 * MINUTE };

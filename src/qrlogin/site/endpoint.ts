@@ -5,8 +5,8 @@ import { anyone, route } from '../../platform/http/route.ts';
 import { fromUtf8 } from '../../protocol/bytes.ts';
 import { type Message, parseMessage, percentDecoded } from '../../protocol/qrlogin/index.ts';
 import { wellFormed } from '../format.ts';
-import { ENDPOINT_PATH } from './approval.ts';
 import { acceptSecret } from './enrolment.ts';
+import { ENDPOINT_PATH } from './names.ts';
 import { enrolmentIds, signInIds } from './session-ids.ts';
 import { signInWithSecret } from './sign-in.ts';
 

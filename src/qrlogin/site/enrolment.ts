@@ -12,6 +12,7 @@ import { accountObject, type Env } from '../../platform/env.ts';
 import { accepted, Failure, invalidRequest } from '../../platform/failure.ts';
 import type { Context } from '../../platform/http/context.ts';
 import { spend } from '../../platform/ledger.ts';
+import { BASIC_ACR } from '../../protocol/assurance.ts';
 import { randomId } from '../../protocol/bytes.ts';
 import {
   type EnrolmentCode,
@@ -31,13 +32,15 @@ import {
   usesOtp,
 } from '../../protocol/qrlogin/index.ts';
 import { randomTotpKey } from '../../protocol/totp.ts';
+import { vouch } from '../../sign-in/index.ts';
 import { wellFormed } from '../format.ts';
-import { approvalOf, ENDPOINT_PATH, METHOD } from './approval.ts';
 import { loginOf } from './logins.ts';
+import { ENDPOINT_PATH } from './names.ts';
 import { addSecret, type Label, readings, type Secret } from './secrets.ts';
 import { enrolmentIds } from './session-ids.ts';
 
-export const ENROLMENT_KIND = 'qrlogin-enrolment';
+/** The operation's kind, and the only method that confirms it, so that no sign-in can. */
+const ENROLMENT = 'qrlogin-enrolment';
 
 const MIN_PASSWORD_LENGTH = 8;
 /** RFC 4226 §4 asks for 128 bits. */
@@ -67,7 +70,7 @@ export async function issueCode(
   if (policy.minLength < MIN_PASSWORD_LENGTH) {
     throw invalidRequest(`policy: must ask for at least ${MIN_PASSWORD_LENGTH} characters.`);
   }
-  const login = loginOf(accepted(await accountObject(env, account).owner.active()));
+  const login = await loginOf(env, accepted(await accountObject(env, account).owner.active()));
   const label: Label = { id: randomId(), name, login, type };
   const lines = { site: env.ISSUER, page: ENDPOINT_PATH, login, type };
 
@@ -84,12 +87,12 @@ export async function issueCode(
   accepted(await accountObject(env, account).qrLogin.obstacle());
   const recipe = usesOtp(type) ? printOtp(settings) : printPolicy(policy);
   const { id } = await beginOperation<Pending>(c, {
-    kind: ENROLMENT_KIND,
-    // A qrLogin app never asks for the prompt: it shows the code's own lines.
+    kind: ENROLMENT,
+    // Every operation has a prompt. No phone sees this one: an app shows the code's own lines.
     prompt: { kind: 'sign-in', asker: { name: 'qrLogin' }, scopes: [] },
     payload: { account, label, recipe },
     lifetime: enrolmentIds.lifetime,
-    terms: { account, methods: [METHOD] },
+    terms: { account, methods: [ENROLMENT] },
   });
   await entrustBrowser(c, id);
   const sessionId = await enrolmentIds.issue(env, id);
@@ -156,7 +159,7 @@ export async function acceptSecret(c: Context, message: Message): Promise<void> 
   if ('password' in secret) await assertOwnPassword(env, id, account, secret.password);
 
   // Only one message gets past this event.
-  await applyEvent(env, id, { type: 'vouch', approval: approvalOf(account, []) });
+  await vouch(env, id, { account, method: ENROLMENT, amr: [], acr: BASIC_ACR, remember: false });
   try {
     await addSecret(env, account, label, secret);
   } catch (error) {

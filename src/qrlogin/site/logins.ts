@@ -1,25 +1,37 @@
 import { ownerOfTyped } from '../../accounts/index.ts';
+import { sameSecret } from '../../platform/crypto.ts';
 import type { Env } from '../../platform/env.ts';
+import { lastingHash } from '../../platform/keyring.ts';
 import type { Person } from '../../protocol/account.ts';
-import { Id } from '../../protocol/fields.ts';
 import { verifiedIdentifier } from '../../protocol/person.ts';
 import { percentDecoded } from '../../protocol/qrlogin/index.ts';
 
-/** ASCII that percent-decoding leaves alone. */
-const READS_ONE_WAY = /^[\w.@-]+$/;
+/** ASCII that percent-decoding leaves alone, short enough to leave room for an id. */
+const READS_ONE_WAY = /^[\w.@-]{1,200}$/;
 
-/** Starts a login that is an account's id. No identifier starts with it. */
-const BY_ID = '~';
+/** An account's id and its tag. No identifier ends this way. */
+const BY_ID = /~([\w-]{22})([\w-]{8})$/;
 
-/** The login for a person's codes: their own, or their email address, or their account's id. */
-export function loginOf(person: Person): string {
-  const names = [verifiedIdentifier(person, 'login'), verifiedIdentifier(person, 'email')];
-  return names.find((name) => name && READS_ONE_WAY.test(name)) ?? BY_ID + person.id;
+/** Without it, anyone could make up ids, and each would leave an empty Account object for ever. */
+const tagOf = async (env: Env, account: string): Promise<string> =>
+  (await lastingHash(env, 'qrlogin-login', account)).slice(0, 8);
+
+function plain(person: Person, type: 'login' | 'email'): string {
+  const name = verifiedIdentifier(person, type) ?? '';
+  return READS_ONE_WAY.test(name) ? name : '';
 }
+
+/**
+ * The login for a person's codes: their own, or else their account's id, which outlasts a change
+ * of address. The address in front of it only helps them to know the account in their app.
+ */
+export const loginOf = async (env: Env, person: Person): Promise<string> =>
+  plain(person, 'login') || `${plain(person, 'email')}~${person.id}${await tagOf(env, person.id)}`;
 
 export async function accountOfLogin(env: Env, given: string): Promise<string | undefined> {
   // A person may type an address or a number in which a plus is a plus.
   const login = percentDecoded(given.replaceAll('+', '%2B')).trim();
-  if (login.startsWith(BY_ID)) return Id.safeParse(login.slice(BY_ID.length)).data;
-  return ownerOfTyped(env, login);
+  const [, account, tag] = BY_ID.exec(login) ?? [];
+  if (!account || !tag) return ownerOfTyped(env, login);
+  return sameSecret(tag, await tagOf(env, account)) ? account : undefined;
 }

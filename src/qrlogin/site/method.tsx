@@ -6,7 +6,7 @@ import { type Route, route } from '../../platform/http/route.ts';
 import { translated } from '../../protocol/locale.ts';
 import { type LoginCode, printAppLink, printCode } from '../../protocol/qrlogin/index.ts';
 import type { SignInMethod } from '../../sign-in/index.ts';
-import { METHOD } from './approval.ts';
+import { METHOD } from './names.ts';
 import { signInIds } from './session-ids.ts';
 import { signInWithSecret, suits } from './sign-in.ts';
 
@@ -15,21 +15,27 @@ const TEXT = translated({
     image: 'qrLogin code: scan it, or press it to open the app on this device',
     advice: 'Scan the code with a qrLogin app in which you have saved this account.',
     offline: 'Phone offline? Type the password',
-    login: 'Login',
+    login: 'Login or email',
     password: 'qrLogin password or one-time code',
     submit: 'Sign in',
-    wrong: 'The login or password is wrong, or this one-time code was already used.',
-    tooMany: 'Too many attempts. Sign in another way, or start again later.',
+    refused: 'This site does not accept this sign-in. Choose another way.',
+    problems: new Map([
+      ['wrong_secret', 'The login or password is wrong, or this one-time code was already used.'],
+      ['too_many_attempts', 'Too many attempts. Sign in another way, or start again later.'],
+    ]),
   },
   ru: {
     image: 'Код qrLogin: отсканируйте его или нажмите, чтобы открыть приложение здесь',
     advice: 'Отсканируйте код приложением qrLogin, в котором сохранён этот аккаунт.',
     offline: 'Телефон без сети? Введите пароль',
-    login: 'Логин',
+    login: 'Логин или почта',
     password: 'Пароль qrLogin или одноразовый код',
     submit: 'Войти',
-    wrong: 'Неверный логин или пароль, либо одноразовый код уже использован.',
-    tooMany: 'Слишком много попыток. Войдите другим способом или начните заново позже.',
+    refused: 'Сайт не принимает такой вход. Выберите другой способ.',
+    problems: new Map([
+      ['wrong_secret', 'Неверный логин или пароль, либо одноразовый код уже использован.'],
+      ['too_many_attempts', 'Слишком много попыток. Войдите иначе или начните заново позже.'],
+    ]),
   },
 });
 
@@ -83,7 +89,7 @@ export const qrLoginMethod: SignInMethod = {
             </label>
             {problem && (
               <p class="notice failure" role="alert">
-                {problem === 'too_many_attempts' ? text.tooMany : text.wrong}
+                {text.problems.get(problem) ?? text.refused}
               </p>
             )}
             <button type="submit" class="primary">

@@ -6,8 +6,8 @@ import { accepted } from '../../platform/failure.ts';
 import { type Call, type Guard, type Route, route } from '../../platform/http/route.ts';
 import { EnrolmentRequest, IssuedCode, SecretView } from '../../protocol/qrlogin/index.ts';
 import { type AccountHolder, accountHolder, confirmedHolder } from '../../sessions/index.ts';
-import { METHOD } from './approval.ts';
 import { issueCode } from './enrolment.ts';
+import { METHOD } from './names.ts';
 import { listSecrets } from './secrets.ts';
 
 /** A person and an operator manage secrets alike. Only the way to the account differs. */

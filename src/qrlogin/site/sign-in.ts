@@ -1,14 +1,13 @@
 import { refusalFor } from '../../../durable-objects/operation/transition.ts';
-import { applyEvent, readOperation, type Terms } from '../../operations/index.ts';
+import { readOperation, type Terms } from '../../operations/index.ts';
 import type { Env } from '../../platform/env.ts';
 import { accepted, Failure } from '../../platform/failure.ts';
 import { forgive, spend } from '../../platform/ledger.ts';
 import { BASIC_ACR } from '../../protocol/assurance.ts';
 import { HOUR, MINUTE } from '../../protocol/time.ts';
-import { suitsWithoutPhone } from '../../sign-in/index.ts';
-import { approvalOf, METHOD } from './approval.ts';
-import { ENROLMENT_KIND } from './enrolment.ts';
+import { suitsWithoutPhone, vouch } from '../../sign-in/index.ts';
 import { accountOfLogin } from './logins.ts';
+import { METHOD } from './names.ts';
 import { proveSecret } from './secrets.ts';
 
 const PER_OPERATION = { of: 'qrLogin attempts at this sign-in', max: 5, seconds: HOUR };
@@ -26,9 +25,8 @@ export interface Attempt {
 
 /** Refuses what no password could confirm, before a guess is counted or an OTP is spent. */
 async function assertOpen(env: Env, id: string, { from }: Attempt): Promise<void> {
-  const { kind, prompt, terms, state } = await readOperation(env, id);
-  const isSignIn = prompt.kind === 'sign-in' && kind !== ENROLMENT_KIND;
-  if (!isSignIn || !suits(terms) || terms.methods?.includes(METHOD) === false) {
+  const { prompt, terms, state } = await readOperation(env, id);
+  if (prompt.kind !== 'sign-in' || !suits(terms) || terms.methods?.includes(METHOD) === false) {
     accepted(refusalFor('method_not_allowed'));
   }
   if (state.status === 'expired') accepted(refusalFor('expired'));
@@ -52,5 +50,5 @@ export async function signInWithSecret(env: Env, id: string, attempt: Attempt): 
     throw new Failure(403, 'wrong_secret', 'The login or password is wrong, or the OTP was used.');
   }
   await forgive(env, PER_ACCOUNT, account);
-  await applyEvent(env, id, { type: 'vouch', approval: approvalOf(account, [proof]) });
+  await vouch(env, id, { account, method: METHOD, amr: [proof], acr: BASIC_ACR, remember: true });
 }

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import * as z from 'zod';
 import { ScangateError } from '../../sdk/error.ts';
-import { Field } from '../ui/components.tsx';
+import { Check, Field } from '../ui/components.tsx';
 import { localized } from '../ui/locale.ts';
 
 const TEXT = localized({
@@ -60,15 +60,6 @@ function readMember({ name, kind, choices }: Member, form: Labels): unknown {
 /** What a submitted form says. An empty field is undefined. */
 export const readMembers = (members: Member[], form: Labels): Values =>
   Object.fromEntries(members.map((member) => [member.name, readMember(member, form)]));
-
-export function Check(props: { name: string; label: string; checked?: boolean }): VNode {
-  return (
-    <label class="check">
-      <input type="checkbox" name={props.name} defaultChecked={props.checked} />
-      {props.label}
-    </label>
-  );
-}
 
 function MemberField(props: { member: Member; value: unknown; labels: Labels }): VNode {
   const { name, kind, choices, initial } = props.member;

@@ -46,6 +46,15 @@ export function Field({ label, ...input }: { label: string } & InputHTMLAttribut
   );
 }
 
+export function Check(props: { name: string; label: string; checked?: boolean }): VNode {
+  return (
+    <label class="check">
+      <input type="checkbox" name={props.name} defaultChecked={props.checked} />
+      {props.label}
+    </label>
+  );
+}
+
 export function CodeField(): VNode {
   return (
     <Field

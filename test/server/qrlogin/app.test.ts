@@ -158,6 +158,13 @@ describe('the command', () => {
     expect(await qrlogin('list')).toEqual([]);
   });
 
+  test('says that earlier secrets still work, when there are any', async () => {
+    const { login } = await server.addPerson();
+    const enrol = () => scangate(server, 'qrlogin', 'enrol', '--type', '1', '--user', login);
+    expect((await enrol()).stderr).not.toContain('earlier secrets');
+    expect((await enrol()).stderr).toContain('earlier secrets still work');
+  });
+
   test('takes qrLogin off a partner, and puts it back', async () => {
     const { id } = await addPartner(server);
     const after = async (verb) =>

@@ -101,15 +101,38 @@ describe('messages', () => {
     });
     expect(status).toBe(200);
   });
+});
 
-  test('a person whose only name holds a plus gets a login that reads one way', async () => {
-    const email = `${unique('tagged')}+tag@example.com`;
+describe('a person with no login', () => {
+  async function signUp(email) {
     const phone = await server.newPhone();
     await phone.startSignUp(email);
     await phone.finishSignUp({ email, code: await server.codeSentTo(email), deviceName: 'Test' });
-    const app = new OutsideApp((await phone.request('POST', secretsPath, { type: 2 })).qr);
+    return new OutsideApp((await phone.request('POST', secretsPath, { type: 2 })).qr);
+  }
+
+  test('gets one that reads one way, even if their address holds a plus', async () => {
+    const app = await signUp(`${unique('tagged')}+tag@example.com`);
     expect(app.login).toMatch(/^~[\w-]+$/);
     expect(await app.signIn(await freshCode())).toBe(200);
+  });
+
+  test('still signs in after their address changes', async () => {
+    const email = `${unique('mover')}@example.com`;
+    const app = await signUp(email);
+    expect(app.login).toContain(email);
+    const moved = { type: 'email', value: `new-${email}` };
+    await server.admin('POST', `/api/v1/admin/people/${email}/identifiers`, moved);
+    expect(await app.signIn(await freshCode(), { login: email })).toBe(403);
+    expect(await app.signIn(await freshCode())).toBe(200);
+  });
+
+  test('is not looked up by an id that the server did not issue as a login', async () => {
+    const person = await server.addPerson();
+    const app = await enrolApp(server, person, { type: 2 });
+    for (const login of [`~${person.id}`, `~${person.id}AAAAAAAA`]) {
+      expect(await app.signIn(await freshCode(), { login })).toBe(403);
+    }
   });
 });
 
@@ -240,6 +263,14 @@ describe('NU:V2', () => {
     if (status === 200) expect(await app.signIn(await freshCode())).toBe(200);
   });
 
+  test("its session id signs nobody in, even with another of the person's secrets", async () => {
+    const person = await server.addPerson();
+    const { secret } = await enrolApp(server, person, { type: 1 });
+    const app = new OutsideApp((await issue(server, person, { type: 1, onDevice: true })).qr);
+    expect(await app.post({ sessionId: `L${app.sessionId.slice(1)}`, password: secret })).toBe(403);
+    expect(await app.finish()).toBe(200);
+  });
+
   test('lapses after ten minutes', async () => {
     const app = await waiting({ type: 1 });
     await server.advanceClock(601);
@@ -284,6 +315,21 @@ describe("a partner's rules", () => {
     const body = new URLSearchParams({ login: app.login, password: app.secret });
     await page.agent.fetch(path, { method: 'POST', body });
     expect((await page.status()).status).toBe('new');
+  });
+
+  test('one that wants an identity verified in person takes only those who have one', async () => {
+    const acr = 'urn:scangate:acr:in-person';
+    const person = await server.addPerson();
+    const app = await enrolApp(server, person, { type: 1 });
+    const { page, redeem } = await begin(await addPartner(server, { default_acr_values: [acr] }));
+    const refused = await page.submit({ login: app.login, password: app.secret });
+    expect(refused.html).toContain('does not accept this sign-in');
+
+    const identity = JSON.stringify({ method: 'in-person', name: 'Test Person', enrolledAt: 1 });
+    const storage = await server.storageOf('Account', { name: person.id });
+    await storage.exec('UPDATE owner SET identity = ?', identity);
+    expect(await app.signIn(page.qr)).toBe(200);
+    expect((await redeem((await page.collect()).location)).claims().acr).toBe(acr);
   });
 
   test.each([

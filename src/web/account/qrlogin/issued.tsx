@@ -24,7 +24,13 @@ function useStatus(operation: string | undefined): Status {
   return status;
 }
 
-export function Issued({ code, close }: { code: IssuedCode; close(): void }): VNode {
+interface IssuedProps {
+  code: IssuedCode;
+  hasOthers: boolean;
+  close(): void;
+}
+
+export function Issued({ code, hasOthers, close }: IssuedProps): VNode {
   const status = useStatus(code.operation);
   const connected = status === 'completed';
   return (
@@ -43,6 +49,7 @@ export function Issued({ code, close }: { code: IssuedCode; close(): void }): VN
           <Title>{connected ? TEXT.connected : TEXT.lapsed}</Title>
         </>
       )}
+      {hasOthers && <p class="muted">{TEXT.othersRemain}</p>}
       <button type="button" onClick={close}>
         {TEXT.done}
       </button>

@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { type IssuedCode, type SecretView, usesOtp } from '../../../protocol/qrlogin/index.ts';
 import type { Api } from '../../ui/api.ts';
-import { Field, Form, Problem, Title } from '../../ui/components.tsx';
+import { Check, Field, Form, Problem, Title } from '../../ui/components.tsx';
 import { useAction, useLoaded } from '../../ui/hooks.ts';
 import { locale } from '../../ui/locale.ts';
 import type { Section } from '../../ui/shell.tsx';
@@ -15,15 +15,6 @@ const dateOf = (time: number): string =>
   new Date(time * 1000).toLocaleDateString(locale, { dateStyle: 'medium' });
 
 const kindOf = ({ type }: SecretView): string => (usesOtp(type) ? TEXT.otp : TEXT.password);
-
-function Check({ name, label, on }: { name: string; label: string; on?: boolean }): VNode {
-  return (
-    <label class="check">
-      <input type="checkbox" name={name} defaultChecked={on} />
-      {label}
-    </label>
-  );
-}
 
 function NewSecret({ api, onIssued }: { api: Api; onIssued(code: IssuedCode): void }): VNode {
   return (
@@ -44,7 +35,7 @@ function NewSecret({ api, onIssued }: { api: Api; onIssued(code: IssuedCode): vo
           <option value="password">{TEXT.password}</option>
         </select>
       </label>
-      <Check name="onDevice" label={TEXT.onDevice} on />
+      <Check name="onDevice" label={TEXT.onDevice} checked />
       <details class="disclosure">
         <summary>{TEXT.more}</summary>
         <Check name="form" label={TEXT.form} />
@@ -68,7 +59,8 @@ function QrLoginSecrets({ api }: { api: Api }): VNode {
     await api.request('DELETE', `${PATH}/${id}`).then(secrets.reload);
   }
 
-  if (issued) return <Issued code={issued} close={close} />;
+  if (issued)
+    return <Issued code={issued} hasOthers={Boolean(secrets.value?.length)} close={close} />;
   return (
     <>
       <Title note={TEXT.note}>{TEXT.title}</Title>
@@ -80,7 +72,8 @@ function QrLoginSecrets({ api }: { api: Api }): VNode {
             <div>
               <strong>{secret.name ?? kindOf(secret)}</strong>
               <div class="muted small">
-                {secret.login}, {TEXT.added(dateOf(secret.createdAt))},{' '}
+                {secret.name && `${kindOf(secret)}, `}
+                {TEXT.added(dateOf(secret.createdAt))},{' '}
                 {secret.usedAt ? TEXT.used(dateOf(secret.usedAt)) : TEXT.unused}
               </div>
             </div>

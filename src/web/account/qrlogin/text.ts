@@ -24,12 +24,12 @@ export const TEXT = localized({
     image: 'qrLogin code: scan it, or press it to open the app on this device',
     holdsSecret: 'This code holds the secret. Let nobody see or photograph it.',
     worksOnce: 'This code works once, within 10 minutes. Keep this page open.',
+    othersRemain: 'Your earlier secrets still work. If this one replaces any, revoke the old one.',
     connected: 'The app is connected',
     lapsed: 'This code no longer works',
     done: 'Done',
     errors: {
       too_many_secrets: 'You have as many secrets as an account can. Revoke one first.',
-      recent_sign_in_required: 'To add an app, sign out and sign in to this page again.',
     },
   },
   ru: {
@@ -55,13 +55,13 @@ export const TEXT = localized({
     image: 'Код qrLogin: отсканируйте его или нажмите, чтобы открыть приложение здесь',
     holdsSecret: 'В этом коде записан секрет. Не давайте его увидеть или сфотографировать.',
     worksOnce: 'Код действует один раз в течение 10 минут. Не закрывайте страницу.',
+    othersRemain:
+      'Прежние секреты продолжают действовать. Если новый заменяет старый, отзовите тот.',
     connected: 'Приложение подключено',
     lapsed: 'Этот код больше не действует',
     done: 'Готово',
     errors: {
       too_many_secrets: 'Секретов уже слишком много. Сначала отзовите один.',
-      recent_sign_in_required:
-        'Чтобы добавить приложение, выйдите и войдите на эту страницу заново.',
     },
   },
 });
