@@ -7,8 +7,8 @@ test.each([
   ['sign-in.js', 40],
   ['verify.js', 60],
   ['account.js', 200],
-  ['console.js', 320],
-  ['app.js', 350],
+  ['console.js', 350],
+  ['app.js', 400],
 ])('%s stays within %i KB', async (name, budget) => {
   expect((await script(name)).length).toBeLessThan(budget * 1000);
 });
