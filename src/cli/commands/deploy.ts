@@ -1,10 +1,10 @@
 import { join, resolve } from 'node:path';
 import { type Command, InvalidArgumentError } from 'commander';
+import type { Domains } from '../deploy/deploy.ts';
 import { type Report, reporting, table } from '../output.ts';
 import { stateFolder } from '../settings.ts';
 
-interface DeployFlags {
-  domain?: string;
+interface DeployFlags extends Domains {
   admin: string;
   dryRun?: boolean;
   outdir: string;
@@ -16,20 +16,33 @@ function hostName(text: string): string {
   return host;
 }
 
-async function runDeploy({ domain, admin, dryRun, outdir }: DeployFlags): Promise<Report> {
+const wildcardBase = (text: string): string => hostName(text.replace(/^(https?:\/\/)?\*\./, ''));
+
+/** What wrangler cannot do for the gateway. A zone cannot be told from its name alone. */
+function gatewayAdvice(domain: string): string {
+  const record = `Resources open at NAME.${domain} once it has a proxied DNS record: AAAA *.${domain} 100::`;
+  if (domain.split('.').length === 2) return record;
+  return `${record}
+Cloudflare's free certificate covers one level under a zone. Unless ${domain} is a zone itself,
+order an advanced certificate for *.${domain}, or browsers will refuse every resource.`;
+}
+
+async function runDeploy({ admin, dryRun, outdir, ...domains }: DeployFlags): Promise<Report> {
+  const { deploy, placementOf } = await import('../deploy/deploy.ts');
+  const placement = placementOf(domains);
   const wrangler = await import('../deploy/wrangler.ts');
   await (await import('../local/build.ts')).buildAssets();
   if (dryRun) {
-    await wrangler.dryRun(resolve(outdir));
+    await wrangler.dryRun(resolve(outdir), placement);
     return { json: { outdir: resolve(outdir) }, text: `The bundle is in ${outdir}.` };
   }
 
   const folder = join(stateFolder(), 'deployment');
-  const { deploy } = await import('../deploy/deploy.ts');
-  const deployment = await deploy(wrangler.cloudflare, { folder, domain, admin });
+  const deployment = await deploy(wrangler.cloudflare, { folder, admin, ...domains });
   const { issuer, fresh, adminLink } = deployment;
   const paragraphs = [
     `Scangate is live at ${issuer}. Check it with "scangate doctor ${issuer}".`,
+    domains.gatewayDomain && gatewayAdvice(domains.gatewayDomain),
     fresh &&
       `Keep these two safe, away from this machine too:\n${table([
         [join(folder, 'master-key'), 'without it, no stored data opens'],
@@ -60,6 +73,11 @@ export function addDeployCommands(program: Command): void {
     .command('deploy')
     .description('deploy to your Cloudflare account; safe to repeat')
     .option('--domain <host>', 'serve on this name of yours instead of workers.dev', hostName)
+    .option(
+      '--gateway-domain <domain>',
+      'serve resources at NAME.DOMAIN, taking all its subdomains',
+      wildcardBase,
+    )
     .option('--admin <login>', "the first admin's login", 'admin')
     .option('--dry-run', 'only build the bundle')
     .option('--outdir <folder>', 'where a dry run puts it', '.wrangler/bundle')

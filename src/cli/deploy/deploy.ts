@@ -3,16 +3,20 @@ import type { Invitation } from '../../protocol/account.ts';
 import { type PeoplePage, personPath } from '../../protocol/directory.ts';
 import { type AdminApi, adminApi } from '../admin-api.ts';
 import { keptSecret, localSecret } from '../settings.ts';
-import type { Cloudflare } from './wrangler.ts';
+import type { Cloudflare, Placement } from './wrangler.ts';
 
 /** A new name's certificate can take a few minutes. */
 const READY_ATTEMPTS = 100;
 const READY_INTERVAL = 3000;
 
-export interface DeployOptions {
+export interface Domains {
+  domain?: string;
+  gatewayDomain?: string;
+}
+
+export interface DeployOptions extends Domains {
   /** Where the secrets are written before they are uploaded. */
   folder: string;
-  domain?: string;
   admin: string;
 }
 
@@ -21,6 +25,19 @@ export interface Deployment {
   /** Whether this run made the secrets. */
   fresh: boolean;
   adminLink?: string;
+}
+
+export function placementOf({ domain, gatewayDomain }: Domains): Placement {
+  const variables: Record<string, string> = domain ? { ISSUER: `https://${domain}` } : {};
+  if (!gatewayDomain) return { variables, domain };
+  if (!domain) {
+    throw new Error('--gateway-domain needs --domain: a route turns the workers.dev address off.');
+  }
+  if (/(?:^|\.)workers\.dev$/.test(gatewayDomain)) {
+    throw new Error('--gateway-domain must be a domain of yours: workers.dev has no wildcards.');
+  }
+  const route = `*.${gatewayDomain}/*`;
+  return { variables: { ...variables, GATEWAY_DOMAIN: gatewayDomain }, domain, route };
 }
 
 /** Waits until the Worker answers discovery with something that satisfies `settled`. */
@@ -48,7 +65,8 @@ async function firstAdminLink(admin: AdminApi, login: string): Promise<string | 
 
 /** Creates or updates a deployment. It never replaces a secret, so it is always safe to repeat. */
 export async function deploy(cloudflare: Cloudflare, options: DeployOptions): Promise<Deployment> {
-  const { folder, domain } = options;
+  const { folder } = options;
+  const placement = placementOf(options);
   const fresh = !(await cloudflare.secretNames()).includes('MASTER_KEY');
   const secrets: Record<string, string> = fresh
     ? {
@@ -57,9 +75,8 @@ export async function deploy(cloudflare: Cloudflare, options: DeployOptions): Pr
       }
     : {};
 
-  const chosen = domain && `https://${domain}`;
-  const variables: Record<string, string> = chosen ? { ISSUER: chosen } : {};
-  const given = await cloudflare.upload({ variables, secrets, domain });
+  const chosen = placement.variables.ISSUER;
+  const given = await cloudflare.upload({ ...placement, secrets });
   const address = chosen || given;
   if (!address) throw new Error('The Worker has no workers.dev address. Give --domain.');
 

@@ -7,10 +7,16 @@ import { dirname, join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { ROOT } from '../local/build.ts';
 
-export interface Upload {
+/** Where the Worker answers, and the variables that tell it so. */
+export interface Placement {
   variables: Record<string, string>;
-  secrets: Record<string, string>;
   domain?: string;
+  /** A pattern of more addresses for the Worker. Without one, those that it has are kept. */
+  route?: string;
+}
+
+export interface Upload extends Placement {
+  secrets: Record<string, string>;
 }
 
 /** The two things that a deployment asks of Cloudflare. */
@@ -49,7 +55,7 @@ async function secretNames(): Promise<string[]> {
   throw new Error(`Cloudflare cannot be asked. Run "npx wrangler login" first.\n${errors}`);
 }
 
-async function upload({ variables, secrets, domain }: Upload, flags: string[] = []) {
+async function upload({ variables, secrets, domain, route }: Upload, flags: string[] = []) {
   const folder = await mkdtemp(join(tmpdir(), 'scangate-deploy-'));
   const [secretsFile, report] = [join(folder, 'secrets.json'), join(folder, 'report.ndjson')];
   try {
@@ -58,6 +64,7 @@ async function upload({ variables, secrets, domain }: Upload, flags: string[] = 
       ...Object.entries(variables).flatMap(([name, value]) => ['--var', `${name}:${value}`]),
       ...(Object.keys(secrets).length > 0 ? ['--secrets-file', secretsFile] : []),
       ...(domain ? ['--domain', domain] : []),
+      ...(route ? ['--route', route] : []),
     ];
     const child = spawn(process.execPath, [WRANGLER, 'deploy', ...parameters, ...flags], {
       cwd: ROOT,
@@ -76,6 +83,6 @@ async function upload({ variables, secrets, domain }: Upload, flags: string[] = 
 export const cloudflare: Cloudflare = { secretNames, upload };
 
 /** Writes the bundle that a deployment would upload, and contacts nobody. */
-export async function dryRun(outdir: string): Promise<void> {
-  await upload({ variables: {}, secrets: {} }, ['--dry-run', '--outdir', outdir]);
+export async function dryRun(outdir: string, placement: Placement): Promise<void> {
+  await upload({ ...placement, secrets: {} }, ['--dry-run', '--outdir', outdir]);
 }

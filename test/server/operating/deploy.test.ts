@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { adminApi } from '../../../src/cli/admin-api.ts';
-import { deploy } from '../../../src/cli/deploy/deploy.ts';
+import { deploy, placementOf } from '../../../src/cli/deploy/deploy.ts';
 import { claimablePort } from '../../../src/cli/local/ports.ts';
 import { deployedBindings, startRuntime } from '../../../src/cli/local/runtime.ts';
 import { keptSecret } from '../../../src/cli/settings.ts';
@@ -50,6 +50,8 @@ beforeAll(async () => {
     server,
     'deploy',
     '--dry-run',
+    '--domain=id.example.com',
+    '--gateway-domain=*.example.net',
     '--outdir',
     join(server.state, 'bundle'),
   );
@@ -92,6 +94,16 @@ test('deploying again, even from another machine, replaces no secret and adds no
     expect(again).toEqual({ issuer: server.issuer, fresh: false, adminLink: undefined });
   }
   expect(account.secrets).toEqual(before);
+});
+
+test('a gateway domain brings its wildcard route and its variable, and needs a domain for the issuer', async () => {
+  expect(placementOf({ domain: 'id.example.com', gatewayDomain: 'example.net' })).toEqual({
+    domain: 'id.example.com',
+    route: '*.example.net/*',
+    variables: { ISSUER: 'https://id.example.com', GATEWAY_DOMAIN: 'example.net' },
+  });
+  const alone = await scangate(server, 'deploy', '--dry-run', '--gateway-domain', 'example.net');
+  expect(alone).toMatchObject({ code: 1, stderr: expect.stringContaining('needs --domain') });
 });
 
 test('the doctor passes it, and names a wrong issuer or a server that is not there', async () => {
