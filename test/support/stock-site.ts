@@ -33,10 +33,11 @@ export async function signInAt(page, url, phone) {
   await page.goto(url);
   const operation = await phone.scan(await qrText(page));
   const { origin } = new URL(url);
-  const [landing] = await Promise.all([
-    page.waitForResponse((response) => response.url().startsWith(origin) && response.ok()),
-    page.waitForURL(`${origin}/**`),
-    phone.confirm(operation),
-  ]);
+  const isLanding = (response) =>
+    response.request().isNavigationRequest() && response.url().startsWith(origin) && response.ok();
+  const [landing] = await Promise.all([page.waitForResponse(isLanding), phone.confirm(operation)]);
+  // The sign-in page can have the site's own address, so the URL does not show that it has gone.
+  await page.locator('[data-operation]').waitFor({ state: 'detached' });
+  await page.waitForURL(`${origin}/**`);
   return landing;
 }
