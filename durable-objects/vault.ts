@@ -38,14 +38,16 @@ export class Vault extends DurableObject<Env> {
       SELECT sealed FROM entries WHERE shelf = ${shelf} ORDER BY key`.map((row) => row.sealed);
   }
 
-  put(shelf: string, key: string, sealed: string): undefined | Refusal {
+  /** False, with nothing written, if the entry is no longer the expected one. */
+  put(shelf: string, key: string, sealed: string, expected?: string): boolean | Refusal {
+    if (expected !== undefined && expected !== (this.read(shelf, key) ?? '')) return false;
     const others = this.#db.first<{ count: number }>`
       SELECT count(*) AS count FROM entries WHERE shelf = ${shelf} AND key != ${key}`;
     if ((others?.count ?? 0) >= MAX_ENTRIES) {
       return refusal(409, 'vault_full', `At most ${MAX_ENTRIES} credentials can be kept.`);
     }
     this.#db.run`INSERT OR REPLACE INTO entries VALUES (${shelf}, ${key}, ${sealed})`;
-    return undefined;
+    return true;
   }
 
   remove(shelf: string, key: string): void {

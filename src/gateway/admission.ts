@@ -1,6 +1,7 @@
 import { Cache } from '../platform/cache.ts';
 import { accountObject, type Env } from '../platform/env.ts';
-import { Failure } from '../platform/failure.ts';
+import { Failure, invalidRequest } from '../platform/failure.ts';
+import { overridesInQuery, UNREADABLE } from '../protocol/gateway/overrides.ts';
 import { judge } from '../protocol/gateway/rules.ts';
 import type { Pass } from './entrance.ts';
 import { credentials, grants, type Resource, type StoredCredential } from './records.ts';
@@ -38,18 +39,22 @@ export const isSocket = (request: Request): boolean =>
   request.method === 'GET' && request.headers.get('Upgrade')?.toLowerCase() === 'websocket';
 
 /** The request's own method, and any that a framework would take from `?_method=`. */
-function methodsOf(request: Request, url: URL): string[] {
-  const overrides = [...url.searchParams]
-    .filter(([name]) => /^\s*[_.]method(?:\[|$)/i.test(name))
-    .map(([, value]) => value.trim().toUpperCase());
-  return [isSocket(request) ? 'WEBSOCKET' : request.method, ...new Set(overrides)];
-}
+const methodsOf = (request: Request): string[] => [
+  isSocket(request) ? 'WEBSOCKET' : request.method,
+  ...overridesInQuery(new URL(request.url).search),
+];
 
 /** Gives the rights that a request needs, once sure that the person holds them all. */
-export function admit(resource: Resource, { rights: held }: Standing, request: Request): string[] {
+export function admit(
+  resource: Resource,
+  { rights: held }: Standing,
+  request: Request,
+  methods = methodsOf(request),
+): string[] {
   if (!held) throw new Failure(403, 'no_grant', 'You have no grant for this resource.');
-  const url = new URL(request.url);
-  const verdicts = methodsOf(request, url).map((each) => judge(resource.rules, each, url.pathname));
+  if (methods.includes(UNREADABLE)) throw invalidRequest('The field _method cannot be read.');
+  const { pathname } = new URL(request.url);
+  const verdicts = methods.map((method) => judge(resource.rules, method, pathname));
 
   const needed = verdicts.flatMap((verdict) => {
     if ('rights' in verdict) return verdict.rights;

@@ -6,6 +6,7 @@ import { unexpected } from '../platform/http/respond.ts';
 import { ASSETS_PATH } from '../platform/pages/page.tsx';
 import { randomId } from '../protocol/bytes.ts';
 import { admit, type Standing, standingOf } from './admission.ts';
+import { bodyOf, overrideInspection } from './body.ts';
 import { assertNotCrossSite, isSafe, wantsDocument } from './cross-site.ts';
 import { logDecision } from './decisions.ts';
 import { ARRIVAL_PATH, arrive, leaveForIssuer, type Pass, passOf } from './entrance.ts';
@@ -31,6 +32,13 @@ async function prepare(c: Context, resource: Resource, pass: Pass, standing: Sta
   const credential = usable(resource, standing.credential);
   if (!credential) throw new Failure(403, 'no_credential', 'No credential is stored for you.');
 
+  // With no rules, a POST already needs the right that any other change does.
+  const ruled = resource.rules.length > 0;
+  const inspect = ruled
+    ? overrideInspection(request, (methods) => admit(resource, standing, request, methods))
+    : undefined;
+  const body = await bodyOf(request, inspect);
+
   const key = `${pass.resource}:${pass.session}`;
   const revision = credential.revision + resource.revision;
   const visit = new Visit(env, pass.account, { key, revision, expiresAt: standing.sessionEndsAt });
@@ -39,10 +47,20 @@ async function prepare(c: Context, resource: Resource, pass: Pass, standing: Sta
 
   // The origin gets the path that the rules judged, which had no empty segments.
   const { pathname, search } = new URL(request.url);
-  const path = resource.rules.length > 0 ? pathname.replace(/\/{2,}/g, '/') : pathname;
+  const path = ruled ? pathname.replace(/\/{2,}/g, '/') : pathname;
   const target = new URL(addresses.inner + path + search);
   const originHeaders = await originHeadersOf(env, resource);
-  const passage = { env, request, target, resource, addresses, originHeaders, credential, visit };
+  const passage = {
+    env,
+    request,
+    body,
+    target,
+    resource,
+    addresses,
+    originHeaders,
+    credential,
+    visit,
+  };
   return { passage, rights };
 }
 

@@ -6,14 +6,23 @@ import type { Passage } from './passage.ts';
 const LINK_ATTRIBUTES = ['href', 'src', 'action', 'formaction'];
 
 /** Sends the browser's request to the origin, and keeps the cookies that come back. */
-export async function forward(passage: Passage, body: BodyInit | null): Promise<Response> {
-  const { request, target, visit } = passage;
-  const headers = requestHeaders(passage);
-  // Cloudflare's cache would hand one person's copy of a file to the next.
-  const init = { method: request.method, headers, body, cache: 'no-store' } as const;
-  const response = await outboundStream(target, init);
+export async function forward(passage: Passage): Promise<Response> {
+  const { request, body, target, visit } = passage;
+  const sentWith = visit.state.login?.id;
+  const response = await outboundStream(target, {
+    method: request.method,
+    headers: requestHeaders(passage),
+    body: body.content,
+    // Cloudflare's cache would hand one person's copy of a file to the next.
+    cache: 'no-store',
+  }).catch((error) => {
+    throw body.refusal ?? error;
+  });
   if (withCookiesOf(visit.state.jar, response, target) !== visit.state.jar) {
-    await visit.update(({ jar }) => ({ jar: withCookiesOf(jar, response, target) }));
+    // A late answer to a lapsed session must not replace the cookies of the login that followed.
+    await visit.update(({ jar, login }) =>
+      login?.id === sentWith ? { jar: withCookiesOf(jar, response, target) } : {},
+    );
   }
   return response;
 }
@@ -40,6 +49,10 @@ export function deliver(passage: Passage, response: Response): Response {
         void tag.setAttribute(name, addresses.outward(tag.getAttribute(name) ?? '')),
     });
   }
+  rewriter.on('meta[http-equiv="refresh" i][content]', {
+    element: (tag) =>
+      void tag.setAttribute('content', addresses.outwardRefresh(tag.getAttribute('content') ?? '')),
+  });
   try {
     return rewriter.transform(answer);
   } catch {

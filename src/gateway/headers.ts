@@ -23,7 +23,7 @@ const KEPT_FROM_RESOURCE = new RegExp(
 );
 
 const KEPT_FROM_BROWSER = new RegExp(
-  `^(?:${CONNECTION}|set-cookie2?|authorization|www-authenticate|clear-site-data|alt-svc)$`,
+  `^(?:${CONNECTION}|(?:set-)?cookie2?|authorization|www-authenticate|clear-site-data|alt-svc)$`,
 );
 
 const SCANGATE_COOKIE = /^(?:__Host-|__Secure-)?scangate-/i;
@@ -55,6 +55,9 @@ export function requestHeaders(passage: Passage): Headers {
   if (isSocket(request)) headers.set('Upgrade', 'websocket');
   if (resource.auth === 'header') headers.delete('Authorization');
   headers.set('X-Forwarded-For', environment.locate(request).ip);
+  // Pages are read and rewritten, and the runtime can open only these two codings.
+  const codings = headers.get('Accept-Encoding')?.match(/\b(?:gzip|br)\b[^,]*/gi);
+  headers.set('Accept-Encoding', codings?.join(', ') ?? 'identity');
 
   // The application's own CSRF check compares these with the host that it knows.
   if (headers.get('Origin') === addresses.outer) headers.set('Origin', addresses.inner);
@@ -79,10 +82,12 @@ export function responseHeaders(passage: Passage, response: Response): Headers {
   for (const name of Object.keys({ ...passage.originHeaders, ...resource.headers })) {
     headers.delete(name);
   }
-  for (const name of ['Location', 'Content-Location', 'Refresh']) {
-    const [, delay = '', link] = /^(\d+\s*;\s*url=)?(.+)/i.exec(headers.get(name) ?? '') ?? [];
-    if (link) headers.set(name, delay + addresses.outward(link));
+  for (const name of ['Location', 'Content-Location']) {
+    const link = headers.get(name);
+    if (link) headers.set(name, addresses.outward(link));
   }
+  const refresh = headers.get('Refresh');
+  if (refresh) headers.set('Refresh', addresses.outwardRefresh(refresh));
 
   // Only this person was let in, so no shared cache may keep the answer.
   const caching = headers.get('Cache-Control')?.split(/\s*,\s*/) ?? [];

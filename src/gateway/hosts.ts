@@ -53,4 +53,12 @@ export class Addresses {
     const url = /^\s*(?:https?:)?\/\//i.test(link) ? this.inward(link) : undefined;
     return url ? this.outer + pathOf(url) + url.hash : link;
   }
+
+  /** The same for the link in `5; url=…`. */
+  outwardRefresh(refresh: string): string {
+    return refresh.replace(
+      /(url\s*=\s*['"]?)([^'"]+)/i,
+      (_, start, link) => start + this.outward(link),
+    );
+  }
 }

@@ -1,5 +1,6 @@
 import type { Env } from '../platform/env.ts';
 import type { Credential } from '../protocol/gateway/resource.ts';
+import type { Body } from './body.ts';
 import type { Addresses } from './hosts.ts';
 import type { Resource } from './records.ts';
 import type { Visit } from './visit.ts';
@@ -8,6 +9,7 @@ import type { Visit } from './visit.ts';
 export interface Passage {
   env: Env;
   request: Request;
+  body: Body;
   /** The request's address at the origin. */
   target: URL;
   resource: Resource;

@@ -1,54 +1,55 @@
 import { Failure } from '../platform/failure.ts';
+import { isSafe } from './cross-site.ts';
 import { forward } from './forward.ts';
 import { launchUrl, pathOf } from './hosts.ts';
 import { formLogin } from './login/form.ts';
 import { logIn } from './login/log-in.ts';
 import type { LoginMethod } from './login/method.ts';
 import { qrLogin } from './login/qrlogin.ts';
-import { unlessLapsed } from './login/signs.ts';
+import { sendUnlessLapsed } from './login/signs.ts';
 import type { Passage } from './passage.ts';
-
-/** A body up to this size is held, so that it can be sent again after a login. */
-const MAX_REPEATABLE_BYTES = 1024 * 1024;
+import { MAX_REFUSALS } from './visit.ts';
 
 const LOGOUT_WORD = /(?:log|sign)[-_]?o(?:ut|ff)/i;
 
+const sendAgain = (): Failure =>
+  new Failure(409, 'send_again', "The resource's session had lapsed.");
+
 async function withEachRequest(passage: Passage): Promise<Response> {
-  const response = await forward(passage, passage.request.body);
+  const response = await forward(passage);
   if (response.status !== 401) return response;
   await response.body?.cancel();
   throw await passage.visit.refused();
 }
 
 async function withSession(passage: Passage, method: LoginMethod): Promise<Response> {
-  const { env, request, resource, target, visit } = passage;
-  const length = Number(request.headers.get('Content-Length') ?? Number.NaN);
-  const body =
-    request.body && length <= MAX_REPEATABLE_BYTES ? await request.arrayBuffer() : request.body;
-  const send = async () => unlessLapsed(passage, method, await forward(passage, body));
-
-  if (visit.state.login) {
-    const response = await send();
+  const { env, request, body, resource, target, visit } = passage;
+  const earlier = visit.state.login;
+  if (earlier) {
+    const response = await sendUnlessLapsed(passage, method);
     if (response) return response;
     if (LOGOUT_WORD.test(pathOf(target))) {
       await visit.update(() => ({ jar: [], login: undefined }));
       throw new Failure(401, 'logged_out', 'The resource has ended its session.');
     }
-    await logIn(passage, method);
-    if (body instanceof ReadableStream) {
-      throw new Failure(409, 'send_again', "The resource's session had lapsed, and is renewed.");
-    }
-  } else {
-    await logIn(passage, method);
   }
+  await logIn(passage, method, earlier);
+  if (earlier && body.content instanceof ReadableStream) throw sendAgain();
 
-  const response = await send();
+  const response = await sendUnlessLapsed(passage, method);
   if (response) return response;
+  if (earlier && !isSafe(request)) {
+    // Some applications end the new session too, when a form brings the old one's CSRF token.
+    await visit.refused();
+    throw sendAgain();
+  }
+  // A witness has just shown that the login did not work, though its answer did not say so.
+  const { witness, path } = visit.state.login ?? {};
+  if (witness) throw await visit.refused(MAX_REFUSALS);
   // Some login pages show their form even to someone who is logged in.
   const start = new URL(launchUrl(env, resource));
-  if (target.pathname === visit.state.login?.path && target.pathname !== start.pathname) {
+  if (target.pathname === path && path !== start.pathname)
     return Response.redirect(start.href, 303);
-  }
   throw await visit.refused();
 }
 

@@ -25,7 +25,7 @@ const TEXT = translated({
       unreachable: ['The application is not answering', 'Try again in a little while.'],
       send_again: [
         'Send it again',
-        'You had been logged out, and are now back in. Go back and repeat.',
+        'The application had logged you out. Go back, copy what you typed, and reload.',
       ],
       not_signed_in: ['You are signed out', 'Sign in from another tab, then reload this one.'],
       invalid_ticket: [
@@ -50,7 +50,10 @@ const TEXT = translated({
       ],
       login_failed: ['Не удалось войти', 'Передайте администратору:'],
       unreachable: ['Приложение не отвечает', 'Повторите попытку немного позже.'],
-      send_again: ['Отправьте ещё раз', 'Сеанс истёк и уже возобновлён. Вернитесь и повторите.'],
+      send_again: [
+        'Отправьте ещё раз',
+        'Сеанс в приложении истёк. Вернитесь, скопируйте введённое и обновите страницу.',
+      ],
       not_signed_in: ['Вы не вошли', 'Войдите в другой вкладке и обновите эту.'],
       invalid_ticket: [
         'Ссылка больше не действует',

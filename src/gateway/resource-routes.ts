@@ -8,7 +8,7 @@ import { route } from '../platform/http/route.ts';
 import { digest, randomId } from '../protocol/bytes.ts';
 import { ResourceSettings, ResourceView } from '../protocol/gateway/resource.ts';
 import { revoke } from './grants.ts';
-import { gatewayOrigin, launchUrl } from './hosts.ts';
+import { gatewayOrigin, launchUrl, resourceNameAt } from './hosts.ts';
 import { holders, originHeadersOf, originSecrets, type Resource, resources } from './records.ts';
 
 export const RESOURCES = '/api/v1/admin/resources';
@@ -34,6 +34,9 @@ function checkedOrigin(env: Env, { name, origin }: ResourceSettings): string {
   if (fault) throw invalidRequest(`origin: ${fault}.`);
   if ([env.ISSUER, outer].includes(url.origin)) {
     throw invalidRequest('origin: must be where the application runs, not an address of Scangate.');
+  }
+  if (url.port === new URL(env.ISSUER).port && resourceNameAt(env, url.href) !== undefined) {
+    throw invalidRequest("origin: must be outside the gateway's domain, which Scangate serves.");
   }
   if (outer === env.ISSUER) throw invalidRequest("name: its host would be the issuer's own.");
   if (!URL.canParse(outer)) throw invalidRequest('name: does not make a valid host name.');

@@ -17,11 +17,13 @@ export interface Login {
   at: number;
   /** The path of the login page, if it is not also an ordinary page. */
   path?: string;
+  /** The path of the start page, if it has the form in place of its content. */
+  front?: string;
   /** The names of the form's login and password fields. */
   fields?: string;
   /** The link that led to the login page, if a signed-in visitor does not get it. */
   link?: string;
-  /** The start page, if it asks a stranger to log in and so can confirm a lapse. */
+  /** A page that asks only a stranger to log in, and so can confirm a lapse. */
   witness?: string;
 }
 
@@ -71,16 +73,20 @@ export class Visit {
 
   async reload(): Promise<void> {
     const stored = await visits.get(this.#env, this.#account, this.#identity.key);
-    const current = stored?.revision === this.#identity.revision;
-    this.state = cache.set(this.id, current ? stored : { jar: [] });
+    this.state = cache.set(this.id, this.#current(stored));
   }
 
   /** Changes what is stored now, which a request beside this one may have changed too. */
   async update(change: (state: VisitState) => Partial<VisitState>): Promise<void> {
-    await this.reload();
-    const next = { ...this.state, ...change(this.state), ...this.#identity };
-    await visits.put(this.#env, this.#account, this.#identity.key, next);
+    const next = await visits.update(this.#env, this.#account, this.#identity.key, (stored) => {
+      const state = this.#current(stored);
+      return { ...state, ...change(state), ...this.#identity };
+    });
     this.state = cache.set(this.id, next);
+  }
+
+  #current(stored?: Identity & VisitState): VisitState {
+    return stored?.revision === this.#identity.revision ? stored : { jar: [] };
   }
 
   assertNotPaused(): void {

@@ -1,12 +1,21 @@
 import { createHash } from 'node:crypto';
-import { chmod, mkdir, mkdtemp, readdir, readFile, rm, writeFile } from 'node:fs/promises';
+import {
+  chmod,
+  mkdir,
+  mkdtemp,
+  readdir,
+  readFile,
+  rm,
+  truncate,
+  writeFile,
+} from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { claimablePort } from '../../src/cli/local/runtime.ts';
 import { heading, inspect, useBrowser } from '../support/browser.ts';
 import { scangateJson } from '../support/cli.ts';
-import { grant } from '../support/gateway.ts';
+import { grant, Tab } from '../support/gateway.ts';
 import { useProgram } from '../support/program.ts';
 import { useServer } from '../support/server.ts';
 import { signInAt } from '../support/stock-site.ts';
@@ -37,6 +46,7 @@ const files = (nginxPort) => ({
   'sessions/.keep': '',
   htpasswd: `clerk:{SHA}${hash('sha1', 'base64')}\n`,
   'site/reports/index.html': '<h1>Quarterly reports</h1>',
+  'site/large.bin': '',
   'nginx.conf': `
     daemon off; master_process off; pid ${root}/nginx.pid; events {}
     http {
@@ -144,4 +154,25 @@ test('a password that either application rejects gives a clear page', async () =
     await heading(page, 'The saved password was not accepted');
   }
   await inspect(page, 'gateway-rejected');
+});
+
+/** The most memory that the server's workerd has ever held, in MB, as Linux counts it. */
+async function peakMemory() {
+  const ids = (await readdir('/proc')).filter((name) => /^\d+$/.test(name));
+  const reading = ids.map((id) => readFile(`/proc/${id}/status`, 'utf8').catch(() => ''));
+  const own = new RegExp(`^Name:\tworkerd$.*^PPid:\t${process.pid}$`, 'ms');
+  const status = (await Promise.all(reading)).find((text) => own.test(text));
+  return Number(/^VmHWM:\s+(\d+) kB/m.exec(status)[1]) / 1024;
+}
+
+test("a 200 MB download from nginx is not held in the Worker's memory", async () => {
+  const size = 200 * 1024 * 1024;
+  await truncate(join(root, 'site/large.bin'), size);
+  const tab = new Tab(reports);
+  await tab.signIn((await personWith(['read'])).phone);
+  const before = await peakMemory();
+  let read = 0;
+  for await (const chunk of await tab.stream('/large.bin')) read += chunk.length;
+  expect(read).toBe(size);
+  expect((await peakMemory()) - before).toBeLessThan(50);
 });

@@ -15,7 +15,10 @@ export function useOrigin(handle) {
   origin.server = createServer(async (incoming, response) => {
     const { method, headers } = incoming;
     const url = new URL(origin.url + incoming.url);
-    const seen = { method, headers, url, path: incoming.url, body: await buffer(incoming) };
+    // Like a real server, it does not act on a request that was broken off.
+    const body = await buffer(incoming).catch(() => undefined);
+    if (!body) return;
+    const seen = { method, headers, url, path: incoming.url, body };
     origin.seen.push(seen);
     await handle(seen, response);
   });

@@ -14,14 +14,19 @@ const QUOTED = '" п""a,\\s "';
 const EXPORTS = {
   Chrome: `name,url,username,password,note\nold,https://old.example.com/login,me,${QUOTED},\n`,
   Bitwarden: `folder,favorite,type,name,notes,fields,reprompt,login_uri,login_username,login_password,login_totp
-,,login,Work,"two\nlines",,0,"https://a.example,old.example.com",me,${QUOTED},\n`,
-  KeePassXC: `"Group","Title","Username","Password","URL","Notes"\n"Root","OLD WIKI","me",${QUOTED},"",""\n`,
+,,login,Work,"two\nlines",,0,"https://a.example,old.example.com",me,${QUOTED},\n,,note,Memo,text,,0,,,,\n`,
+  KeePassXC: `"Group","Title","Username","Password","URL","Notes","TOTP","Icon","Last Modified","Created"
+"Root","OLD WIKI","me",${QUOTED},"","","","0","2026-01-02T03:04:05Z","2026-01-02T03:04:05Z"\n`,
   KeePass: `"Account","Login Name","Password","Web Site","Comments"\r\n"w","me"," п\\"a,\\\\s ","https://wiki.id.example.com",""\r\n`,
 };
 
 test.each(Object.keys(EXPORTS))("%s's export gives the password exactly", (manager) => {
   const found = [{ name: 'wiki', login: 'me', password: PASSWORD }];
-  expect(plan(EXPORTS[manager])).toEqual({ found, skipped: [], others: 0 });
+  expect(plan(EXPORTS[manager])).toEqual({
+    found,
+    skipped: [],
+    others: manager === 'Bitwarden' ? 1 : 0,
+  });
 });
 
 test('an export that a spreadsheet saved again reads the same', () => {

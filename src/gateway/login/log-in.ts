@@ -4,7 +4,7 @@ import { randomId } from '../../protocol/bytes.ts';
 import { MINUTE, now } from '../../protocol/time.ts';
 import { isSafe } from '../cross-site.ts';
 import type { Passage } from '../passage.ts';
-import { MAX_REFUSALS } from '../visit.ts';
+import { type Login, MAX_REFUSALS } from '../visit.ts';
 import { Browser, loginFailed, type Page } from './browser.ts';
 import type { LoginMethod, Offer } from './method.ts';
 import { LOGIN_WORD, linkKey, loginLinks } from './signs.ts';
@@ -35,7 +35,7 @@ async function find(passage: Passage, method: LoginMethod, browser: Browser): Pr
   }
   for (const place of new Set(places)) {
     const { page, offer } = await look(new URL(place));
-    const witness = place === resource.origin ? place : undefined;
+    const witness = place === resource.origin ? new URL(place).href : undefined;
     if (offer) return { page, offer, witness };
     for (const link of loginLinks(passage, page, page.url).slice(0, 3)) {
       const next = await look(link);
@@ -59,31 +59,41 @@ async function attempt(passage: Passage, method: LoginMethod): Promise<void> {
 
   const key = link && LOGIN_WORD.test(linkKey(link)) ? linkKey(link) : undefined;
   const stillLinked = loginLinks(passage, landing, landing.url).some((url) => linkKey(url) === key);
-  const ordinary = [new URL(resource.origin), ...(landing.redirected ? [landing.url] : [])];
-  const login = {
+  const start = !link || (key && !stillLinked) ? witness : undefined;
+  const startTells =
+    start && (landing.url.href === start || !asksAgain(await browser.open(new URL(start))));
+  // Where there is no telling by the start page, the page that the login led to may serve.
+  const byLanding =
+    !startTells &&
+    landing.redirected &&
+    asksAgain(await new Browser(passage, LOGIN_SECONDS).open(landing.url));
+
+  const { pathname } = page.url;
+  const isOrdinary =
+    (landing.redirected && pathname === landing.url.pathname) ||
+    (!byLanding && pathname === new URL(resource.origin).pathname);
+  const login: Login = {
     id: randomId(),
     at: now(),
-    path: ordinary.some(({ pathname }) => pathname === page.url.pathname)
-      ? undefined
-      : page.url.pathname,
+    path: isOrdinary ? undefined : pathname,
+    front: startTells && page.url.href === start ? pathname : undefined,
     fields: offer.fields,
     link: stillLinked ? undefined : key,
-    witness: !link || (key && !stillLinked) ? witness : undefined,
+    witness: byLanding ? landing.url.href : start,
   };
   await visit.update(() => ({ jar: browser.jar, login }));
 }
 
-/** Replaces the visit's login. Requests that need it at the same moment share one attempt. */
-export async function logIn(passage: Passage, method: LoginMethod): Promise<void> {
+/** Replaces a lapsed login, or makes the first. Requests that need it at the same moment share one attempt. */
+export async function logIn(passage: Passage, method: LoginMethod, lapsed?: Login): Promise<void> {
   const { env, visit } = passage;
-  const lapsed = visit.state.login?.id;
   const lock = `gateway-login:${visit.id}`;
   for (let waited = 0; waited < LOGIN_SECONDS * 1000; waited += POLL_MS) {
     const locked = await ledger.add(env, lock, LOGIN_SECONDS + 5);
     try {
       await visit.reload();
       visit.assertNotPaused();
-      if (visit.state.login && visit.state.login.id !== lapsed) return;
+      if (visit.state.login && visit.state.login.id !== lapsed?.id) return;
       if (locked) return await attempt(passage, method);
     } finally {
       if (locked) await ledger.take(env, lock);

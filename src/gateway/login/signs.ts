@@ -1,9 +1,11 @@
 // How the gateway notices that a resource's session has lapsed.
 import { fromUtf8 } from '../../protocol/bytes.ts';
 import { now } from '../../protocol/time.ts';
-import { isPage } from '../forward.ts';
+import { isSafe } from '../cross-site.ts';
+import { forward, isPage } from '../forward.ts';
 import { pathOf } from '../hosts.ts';
 import type { Passage } from '../passage.ts';
+import type { Login } from '../visit.ts';
 import { Browser, redirectOf } from './browser.ts';
 import type { LoginMethod } from './method.ts';
 import { type Outline, outlineOf } from './page.ts';
@@ -44,40 +46,62 @@ async function showsLogin(
   return byLink && loginLinks(passage, outline, target).some((url) => linkKey(url) === link);
 }
 
+/** Opens a page on the side, with the visit's cookies. */
+async function asksForLogin(passage: Passage, method: LoginMethod, url: URL): Promise<boolean> {
+  const browser = new Browser(passage, PROBE_SECONDS, passage.visit.state.jar);
+  const { status, html } = await browser.open(url);
+  return status === 401 || showsLogin(passage, method, html, 0);
+}
+
+const withoutIndex = (path: string): string => path.replace(/\/(?:index|default)\.\w+$/i, '/');
+
 async function leadsToLogin(passage: Passage, method: LoginMethod, to: string): Promise<boolean> {
-  const { addresses, target, visit } = passage;
-  const url = addresses.inward(to, target);
+  const url = passage.addresses.inward(to, passage.target);
   if (!url) return false;
-  if (url.pathname !== visit.state.login?.path && !LOGIN_WORD.test(pathOf(url))) return false;
-  const { html } = await new Browser(passage, PROBE_SECONDS, visit.state.jar).open(url);
-  return showsLogin(passage, method, html);
+  const { path, front, witness } = passage.visit.state.login ?? {};
+  const named = [path, front].some(
+    (own) => own && withoutIndex(own) === withoutIndex(url.pathname),
+  );
+  if (!named && !LOGIN_WORD.test(pathOf(url))) return false;
+  return witness !== undefined || asksForLogin(passage, method, url);
 }
 
-/** A form that adds a user can look just like the login form, so a second page is asked. */
-async function isConfirmed(passage: Passage, method: LoginMethod): Promise<boolean> {
-  const { jar, login } = passage.visit.state;
-  if (!login?.witness || passage.target.pathname === login.path) return true;
-  const { html } = await new Browser(passage, PROBE_SECONDS, jar).open(new URL(login.witness));
-  return showsLogin(passage, method, html, 0);
-}
-
-/** Gives the response back whole, or undefined when it asks for a login. */
-export async function unlessLapsed(
+/**
+ * A form that adds a user can look just like the login form, and a page that is closed to this
+ * user can lead to it, so a second page is asked.
+ */
+async function isConfirmed(
   passage: Passage,
   method: LoginMethod,
-  response: Response,
+  sentWith?: Login,
+): Promise<boolean> {
+  const { login } = passage.visit.state;
+  if (!login?.witness || login.id !== sentWith?.id) return true;
+  return asksForLogin(passage, method, new URL(login.witness));
+}
+
+/** Gives the origin's response whole, or undefined when it asks for a login. */
+export async function sendUnlessLapsed(
+  passage: Passage,
+  method: LoginMethod,
 ): Promise<Response | undefined> {
+  const { request, target, visit } = passage;
+  const { login } = visit.state;
+  let response = await forward(passage);
   const location = redirectOf(response);
-  let answer = response;
-  let lapsed = response.status === 401;
-  if (location) lapsed = await leadsToLogin(passage, method, location);
-  else if (!lapsed && isPage(response)) {
+  let suspect = response.status === 401;
+  if (location) suspect = await leadsToLogin(passage, method, location);
+  else if (!suspect && isPage(response)) {
     const { start, rest } = await peek(response);
-    answer = rest;
-    lapsed =
-      (await showsLogin(passage, method, fromUtf8(start))) && (await isConfirmed(passage, method));
+    response = rest;
+    suspect = await showsLogin(passage, method, fromUtf8(start));
   }
-  if (!lapsed) return answer;
-  await answer.body?.cancel();
-  return undefined;
+  if (!suspect) return response;
+
+  const lapsed = await isConfirmed(passage, method, login);
+  // Someone who is logged in has no use for the login page.
+  const onward = isSafe(request) && target.pathname === login?.path && login.witness;
+  if (!lapsed && !onward) return response;
+  await response.body?.cancel();
+  return onward && !lapsed ? Response.redirect(onward, 303) : undefined;
 }

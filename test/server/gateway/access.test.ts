@@ -112,6 +112,28 @@ test('no spelling of a path gets round a rule, and what no rule covers is refuse
   expect(origin.seen[0].path).toBe('/wiki/a%20page');
 });
 
+test('a method that a form names in `_method` needs its own rights, in a body of any size', async () => {
+  const rules = ['DELETE / admin', 'POST,PUT / write'].map(parseRule);
+  const { tab } = await open({ rules });
+  const post = (body, headers) => tab.send('/', { method: 'POST', body, headers });
+  const large = `text=${'x'.repeat(2 * 1024 * 1024)}&`;
+  const chunked = { 'transfer-encoding': 'chunked' };
+  const ways = [[''], ['', chunked], [large]];
+  for (const [start, headers] of ways) {
+    expect((await post(`${start}_method=delete`, headers)).code).toBe('missing_right');
+  }
+  expect((await post('x', { 'content-encoding': 'gzip' })).status).toBe(415);
+  expect((await post(large, chunked)).status).toBe(411);
+  expect(origin.seen.length).toBe(0);
+
+  for (const [start, headers] of ways) {
+    await post(`${start}_method=put`, headers);
+    const { body, headers: sent } = origin.seen.pop();
+    expect(String(body) === `${start}_method=put`).toBe(true);
+    expect(sent['content-length']).toBe(String(body.length));
+  }
+});
+
 test('another site, even a sibling, may link to a resource and nothing more', async () => {
   const { tab, resource } = await open();
   const sibling = `http://other.localhost:${server.port}`;

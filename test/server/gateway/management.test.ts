@@ -79,6 +79,10 @@ test('a taken name, the issuer as an origin and a login without its password are
   await expect(addResource(server, origin, again)).rejects.toThrow('already named');
   const change = server.admin('PATCH', `${RESOURCES}/${resource.name}`, { origin: server.issuer });
   await expect(change).rejects.toThrow('not an address of Scangate');
+  const sibling = { auth: 'basic', origin: resource.url };
+  await expect(addResource(server, origin, sibling)).rejects.toThrow(
+    "outside the gateway's domain",
+  );
   const person = await server.addPerson();
   await expect(grant(server, resource, person, { login: 'u' })).rejects.toThrow('its password');
 });
