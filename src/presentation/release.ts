@@ -5,9 +5,9 @@ import type { Env } from '../platform/env.ts';
 import { Failure } from '../platform/failure.ts';
 import { sealer } from '../platform/sealing.ts';
 import { FailedCheck, type ReleasedDocument } from '../protocol/presentation.ts';
-import { SIGNATURE_FAULTS, type Verification } from '../protocol/signatures.ts';
 import { MINUTE } from '../protocol/time.ts';
 import { logAccess, named } from './access-log.ts';
+import { assertAuthentic } from './authenticity.ts';
 import type { Recipient } from './guard.ts';
 import { type Holding, holdingsOf, presentableIdentity } from './holdings.ts';
 import { ruleOn } from './policy.ts';
@@ -28,18 +28,6 @@ export function logOn(
   what: Pick<NewAccess, 'event' | 'documents' | 'failed'>,
 ): Promise<void> {
   return logAccess(env, owner, { ...what, way, operation, recipient: recipient.party });
-}
-
-/** Throws unless every signature holds, the seal comes last, and the holder is among the signers. */
-export function assertAuthentic(type: string, found: Verification, holder: string): void {
-  const failing = found.signatures.find(({ holds }) => !holds);
-  if (failing || !found.sealed) {
-    const cause = failing?.fault ? SIGNATURE_FAULTS[failing.fault] : 'the seal is missing';
-    throw new Failure(422, 'signature_invalid', `A signature on the ${type} fails: ${cause}.`);
-  }
-  if (!found.signatures.some((each) => each.role === 'person' && each.holder === holder)) {
-    throw new Failure(422, 'signer_mismatch', `The ${type} was not signed by the presenter.`);
-  }
 }
 
 async function inspect(env: Env, occasion: Occasion, document: Holding): Promise<ReleasedDocument> {

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { typeIdOf } from './documents.ts';
 import { displayText } from './fields.ts';
 
 export const RECIPIENT_ROLES_PATH = '/api/v1/admin/recipient-roles';
@@ -7,7 +8,7 @@ const Name = z
   .string()
   .regex(/^[a-z0-9][a-z0-9-]{0,49}$/, 'must be up to 50 small Latin letters, digits and dashes');
 
-const Types = z.array(z.string().toLowerCase().pipe(Name)).min(1).max(200);
+const Types = z.array(z.string().max(100).overwrite(typeIdOf).pipe(Name)).min(1).max(200);
 
 export const RecipientRoleDetails = z.strictObject({
   title: displayText(100).optional().describe('What owners see it called'),

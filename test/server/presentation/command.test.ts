@@ -24,7 +24,7 @@ test('an owner presents and a recipient receives and asks for more, by command',
   const face = ['--face', await faceFile(server.state, 'owner')];
   await writeFile(scan, await makePdf());
   await run('biometric', 'enrol', '--user', 'owner', ...face);
-  await run('user', 'role', 'clerk', 'recipient', '--types', 'passport,snils');
+  await run('user', 'role', 'clerk', 'recipient', '--types', 'Passport,snils,driving_license');
   const { id } = await run('doc', 'add', scan, '--type', 'passport', ...face, ...owner);
   await run('doc', 'add', scan, '--type', 'snils', ...face, ...owner);
   const { qr } = await run('doc', 'present', id, ...owner);

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { useEffect, useState } from 'preact/hooks';
+import { useEffect, useRef, useState } from 'preact/hooks';
 import type { Status } from '../../../protocol/operation.ts';
 import { partyName } from '../../../protocol/presentation.ts';
 import { Problem, Title } from '../../ui/components.tsx';
@@ -63,6 +63,8 @@ const MARKS: Partial<Record<Status, string>> = {
   declined: 'failure',
 };
 
+const isLive = (status?: Status): boolean => status === 'new' || status === 'scanned';
+
 function Code({ text }: { text: string }): VNode {
   const [copied, setCopied] = useState<boolean>();
   const copy = async (): Promise<void> => navigator.clipboard.writeText(text);
@@ -93,10 +95,15 @@ function Code({ text }: { text: string }): VNode {
 
 /** One link, followed live from its code to its outcome. */
 export function LinkScreen({ presenter, news, id }: OwnerProps & { id: string }): VNode {
-  const { value: link, error, reload } = useLoaded(() => presenter.link(id), [id, news]);
+  const { value, error, reload } = useLoaded(() => presenter.link(id), [id, news]);
   const revoking = useAction();
-  const status = codeOf(error) === 'not_found' ? 'expired' : link?.status;
-  const live = status === 'new' || status === 'scanned';
+  // The server soon forgets a link that has ended, but its outcome stays on the screen.
+  const seen = useRef(value);
+  seen.current = value ?? seen.current;
+  const link = seen.current;
+  const lapsed = codeOf(error) === 'not_found' && (!link || isLive(link.status));
+  const status = lapsed ? 'expired' : link?.status;
+  const live = isLive(status);
 
   useEffect(() => {
     if (status && !live) return;
@@ -105,7 +112,8 @@ export function LinkScreen({ presenter, news, id }: OwnerProps & { id: string })
   }, [status]);
 
   if (!status) return <Problem error={error} />;
-  const { qr, last, expiresAt = 0 } = link ?? {};
+  const { last, expiresAt = 0 } = link ?? {};
+  const qr = live ? link?.qr : undefined;
   const documents = last?.event === 'released' ? last.documents : link?.documents;
   return (
     <>

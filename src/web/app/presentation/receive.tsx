@@ -94,7 +94,13 @@ function ByLink({ text, ...props }: CheckProps & { text: string }): VNode {
       <FaceCapture
         facing="environment"
         errors={RECIPIENT_ERRORS}
-        onPhoto={(face) => follow(recipient.receive(text, face))}
+        onPhoto={(face) =>
+          follow(recipient.receive(text, face)).catch((error: unknown) => {
+            // A mismatch may have been the last that the link allows.
+            if (codeOf(error) === 'face_mismatch') opened.reload();
+            throw error;
+          })
+        }
       />
       <Cancel {...props} />
     </>

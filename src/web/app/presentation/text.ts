@@ -47,6 +47,7 @@ export const RECIPIENT_ERRORS: ErrorText = {
     en: {
       role_required: 'This code presents documents. Only a recipient can open it.',
       not_enrolled: 'This code presents documents. Open it on a device of a recipient.',
+      declined: 'A check failed, so this link has ended. Ask for a new one.',
       // The server's own words name the signature's fault.
       signature_invalid: undefined,
     },
@@ -57,7 +58,7 @@ export const RECIPIENT_ERRORS: ErrorText = {
       other_issuer: 'Этот код выдан другим сервером.',
       invalid_code: 'Этот код выдан другим сервером.',
       already_used: 'Эта ссылка уже использована.',
-      declined: 'Ссылка использована, и проверка не пройдена.',
+      declined: 'Проверка не пройдена, и ссылка больше не действует. Попросите новую.',
       cancelled: 'Владелец отозвал ссылку.',
       expired: 'Срок истёк.',
       owner_unavailable: 'Этот человек больше не может предъявлять документы.',

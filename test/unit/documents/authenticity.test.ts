@@ -1,0 +1,21 @@
+import { expect, test } from 'vitest';
+import { assertAuthentic } from '../../../src/presentation/authenticity.ts';
+
+const person = (holder) => ({ role: 'person', holder, holds: true });
+const SEAL = { role: 'seal', holds: true };
+const check =
+  (signatures, sealed = true) =>
+  () =>
+    assertAuthentic('contract', { sealed, signatures }, 'presenter');
+
+test('the presenter may be any of several signers, but must be one of them', () => {
+  expect(check([person('other'), person('presenter'), SEAL])).not.toThrow();
+  expect(check([person('other'), SEAL])).toThrow('not signed by the presenter');
+  expect(check([{ ...SEAL, holder: 'presenter' }])).toThrow('not signed by the presenter');
+});
+
+test("an issuer's failing signature or a missing seal stops a document that the presenter signed", () => {
+  const issuer = { role: 'issuer', holds: false, fault: 'untrusted' };
+  expect(check([issuer, person('presenter'), SEAL], false)).toThrow('no authority or issuer known');
+  expect(check([person('presenter')], false)).toThrow('the seal is missing');
+});
