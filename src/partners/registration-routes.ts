@@ -6,7 +6,12 @@ import { authorization } from '../platform/http/input.ts';
 import { type Guard, route } from '../platform/http/route.ts';
 import { partners } from '../platform/registry.ts';
 import { digest } from '../protocol/bytes.ts';
-import { type Partner, type PartnerMetadata, PartnerView } from '../protocol/partner.ts';
+import {
+  type Partner,
+  type PartnerMetadata,
+  PartnerView,
+  SIGN_IN_METHODS,
+} from '../protocol/partner.ts';
 import { deletePartner } from './logos.ts';
 import { checkMetadata, invalidMetadata } from './metadata.ts';
 import { createPartner, holdsSecret, updatePartner, viewOf } from './records.ts';
@@ -29,6 +34,9 @@ const registrant: Guard<Partner> = {
   },
 };
 
+/** Where each setting of `number_matching` asks for no number. */
+const WITHOUT_NUMBER = { always: [], abroad: ['at home'], never: ['at home', 'abroad'] };
+
 /** What the operator allowed. A partner may give any of it up, but not take more. */
 const privilegesOf = (metadata: PartnerMetadata): string[] => [
   ...metadata.grant_types.filter((type) => !['authorization_code', 'refresh_token'].includes(type)),
@@ -38,6 +46,9 @@ const privilegesOf = (metadata: PartnerMetadata): string[] => [
   ...(metadata.skip_consent ? ['skip_consent'] : []),
   ...(metadata.subject_type === 'public' ? ['public subjects'] : []),
   ...(metadata.sector_identifier_uri ? [`the sector ${metadata.sector_identifier_uri}`] : []),
+  ...(metadata.require_same_network ? [] : ['sign-in without require_same_network']),
+  ...WITHOUT_NUMBER[metadata.number_matching].map((where) => `no number_matching ${where}`),
+  ...(metadata.sign_in_methods ?? SIGN_IN_METHODS).map((name) => `${name} in sign_in_methods`),
 ];
 
 const CLIENT_PATH = `${REGISTRATION_PATH}/:id`;

@@ -120,6 +120,19 @@ describe('a partner managing itself', () => {
     expect(answer).toMatchObject({ status: 400, error: 'invalid_client_metadata' });
   });
 
+  test.each([
+    ['require_same_network', true, false],
+    ['number_matching', 'always', 'abroad'],
+    ['number_matching', 'abroad', 'never'],
+    ['sign_in_methods', ['qr'], ['qr', 'password']],
+    ['sign_in_methods', ['qr'], undefined],
+  ])('may tighten %s to %j, but not loosen it to %j', async (name, strict, loose) => {
+    const partner = await addPartner(server, { [name]: loose });
+    const set = (value) => manage(partner, 'PUT', { ...partner.registration, [name]: value });
+    expect(await set(strict)).toMatchObject({ status: 200, [name]: strict });
+    expect((await set(loose)).error_description).toMatch(RegExp(`^Only the operator .*${name}`));
+  });
+
   test('deletes itself, and its tokens stop working', async () => {
     const { partner, config, tokens } = await signedIn(server);
     expect((await manage(partner, 'DELETE')).status).toBe(204);
