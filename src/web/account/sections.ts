@@ -2,7 +2,8 @@ import type { Person } from '../../protocol/account.ts';
 import { identitySection } from '../biometrics/identity.tsx';
 import { applicationsSection } from '../gateway/launcher.tsx';
 import type { Api } from '../ui/api.ts';
-import type { Section } from '../ui/shell.tsx';
+import { localized } from '../ui/locale.ts';
+import { type Section, under } from '../ui/shell.tsx';
 import { activitySection } from './activity.tsx';
 import { dataSection } from './data.tsx';
 import { devicesSection } from './devices.tsx';
@@ -11,6 +12,11 @@ import { profileSection } from './profile.tsx';
 import { qrLoginSection } from './qrlogin/section.tsx';
 import { securitySection } from './security/section.tsx';
 import { sessionsSection } from './sessions.tsx';
+
+const GROUPS = localized({
+  en: { you: 'About you', keys: 'Signing in', access: 'Access', records: 'Records' },
+  ru: { you: 'О вас', keys: 'Вход', access: 'Доступ', records: 'История и данные' },
+});
 
 export interface AccountProps {
   api: Api;
@@ -22,14 +28,8 @@ export interface AccountProps {
 
 /** The screens that the phone app and the account page share. */
 export const ACCOUNT_SECTIONS: Section<AccountProps>[] = [
-  profileSection,
-  identitySection,
-  securitySection,
-  devicesSection,
-  sessionsSection,
-  partnersSection,
-  applicationsSection,
-  qrLoginSection,
-  activitySection,
-  dataSection,
+  ...under(GROUPS.you, [profileSection, identitySection]),
+  ...under(GROUPS.keys, [securitySection, devicesSection, qrLoginSection]),
+  ...under(GROUPS.access, [sessionsSection, partnersSection, applicationsSection]),
+  ...under(GROUPS.records, [activitySection, dataSection]),
 ];

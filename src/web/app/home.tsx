@@ -4,6 +4,7 @@ import { displayName } from '../../protocol/person.ts';
 import { RecoveryWarning } from '../account/security/recovery-warning.tsx';
 import { Title } from '../ui/components.tsx';
 import { localized } from '../ui/locale.ts';
+import { Menu } from '../ui/shell.tsx';
 import { Join } from './join/join.tsx';
 import { CodeEntry } from './scanner/code-entry.tsx';
 import type { ScreenProps } from './screen.ts';
@@ -35,6 +36,7 @@ export function Home({ onCode, ...props }: ScreenProps & { onCode(text: string):
   if (wayIn === 'sign-up' && !phone.enrolled) return <SignUp {...props} cancel={cancel} />;
   if (wayIn === 'join' && !phone.enrolled) return <Join {...props} cancel={cancel} />;
 
+  const sections = SECTIONS.filter(({ role }) => !role || person?.roles[role]);
   return (
     <>
       <section class="card stack">
@@ -53,16 +55,8 @@ export function Home({ onCode, ...props }: ScreenProps & { onCode(text: string):
           </button>
         </>
       )}
-      {phone.enrolled && SECTIONS.length > 0 && (
-        <nav class="menu" aria-label={TEXT.sections}>
-          {SECTIONS.filter(({ role }) => !role || person?.roles[role]).map(({ name, title }) => (
-            <a key={name} href={`#/${name}`}>
-              {title}
-            </a>
-          ))}
-        </nav>
-      )}
       {phone.enrolled && <RecoveryWarning api={phone} />}
+      {phone.enrolled && <Menu label={TEXT.sections} look="menu" sections={sections} />}
     </>
   );
 }

@@ -1,4 +1,5 @@
-import type { Section } from '../ui/shell.tsx';
+import { localized } from '../ui/locale.ts';
+import { type Section, under } from '../ui/shell.tsx';
 import { auditSection } from './audit/section.tsx';
 import { biometricsSection } from './biometrics.tsx';
 import { documentsSection } from './documents/section.tsx';
@@ -12,18 +13,15 @@ import { settingsSection } from './settings.tsx';
 
 export type { ConsoleProps };
 
+const GROUPS = localized({
+  en: { services: 'Services', deployment: 'Deployment' },
+  ru: { services: 'Сервисы', deployment: 'Система' },
+});
+
 /** The console's screens, in the order of its menu. */
 export const CONSOLE_SECTIONS: Section<ConsoleProps>[] = [
-  // People and partners.
   peopleSection,
   partnersSection,
-  // What they use.
-  resourcesSection,
-  biometricsSection,
-  documentsSection,
-  // The deployment.
-  settingsSection,
-  overviewSection,
-  keysSection,
-  auditSection,
+  ...under(GROUPS.services, [resourcesSection, biometricsSection, documentsSection]),
+  ...under(GROUPS.deployment, [settingsSection, overviewSection, keysSection, auditSection]),
 ];

@@ -14,7 +14,47 @@ export interface Section<Props> {
   title: string;
   /** The app lists it only for a person who has this role. */
   role?: RoleName;
+  /** The heading that a menu lists it under. */
+  group?: string;
   Screen: FunctionComponent<Props>;
+}
+
+export const under = <Props,>(group: string, sections: Section<Props>[]): Section<Props>[] =>
+  sections.map((section) => ({ ...section, group }));
+
+interface MenuProps<Props> {
+  label: string;
+  /** The class of each group's links. */
+  look: 'menu' | 'places';
+  sections: Section<Props>[];
+  current?: Section<Props>;
+}
+
+/** Links to sections, with those of a group together under its heading. */
+export function Menu<Props>({ label, look, sections, current }: MenuProps<Props>): VNode {
+  const groups = [...new Set(sections.map(({ group }) => group))];
+  return (
+    <nav class="menu-groups" aria-label={label}>
+      {groups.map((group) => (
+        <div key={group}>
+          {group && <p>{group}</p>}
+          <div class={look}>
+            {sections
+              .filter((section) => section.group === group)
+              .map((section) => (
+                <a
+                  key={section.name}
+                  href={`#/${section.name}`}
+                  aria-current={section === current && 'page'}
+                >
+                  {section.title}
+                </a>
+              ))}
+          </div>
+        </div>
+      ))}
+    </nav>
+  );
 }
 
 export const findSection = <Props,>(
@@ -40,17 +80,7 @@ export function Shell<Props extends object>({ name, sections, props }: ShellProp
         </span>
         <a href="/logout">{TEXT.signOut}</a>
       </header>
-      <nav aria-label={TEXT.sections}>
-        {sections.map((section) => (
-          <a
-            key={section.name}
-            href={`#/${section.name}`}
-            aria-current={section === current && 'page'}
-          >
-            {section.title}
-          </a>
-        ))}
-      </nav>
+      <Menu label={TEXT.sections} look="places" sections={sections} current={current} />
       <main key={current?.name} class="card stack">
         {current && <current.Screen {...props} />}
       </main>
