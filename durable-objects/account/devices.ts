@@ -23,6 +23,7 @@ const MIGRATIONS = [
     id TEXT PRIMARY KEY,
     expires_at INTEGER NOT NULL
   ) WITHOUT ROWID`,
+  'CREATE TABLE invitation_round (round INTEGER NOT NULL)',
 ];
 
 const MAX_DEVICES = 20;
@@ -36,6 +37,8 @@ export interface NewDevice {
 
 export interface Invitation {
   id: string;
+  /** A link works only in the round that it was made in. */
+  round?: number;
   /** Present when the person made it themselves, with the device that they relied on. */
   by?: { device?: string };
 }
@@ -54,6 +57,7 @@ interface Parts {
 }
 
 const NO_DEVICE = refusal(404, 'not_found', 'There is no such device.');
+const LOCKED = refusal(403, 'locked', 'Unlock with your PIN or a passkey.');
 
 /** The phones that hold this person's keys. */
 export class Devices extends RpcTarget {
@@ -95,7 +99,21 @@ export class Devices extends RpcTarget {
     const revoked = this.#db.first<{ name: string }>`
       UPDATE devices SET revoked_at = ${now()} WHERE id = ${id} AND revoked_at IS NULL
       RETURNING name`;
-    return revoked?.name ?? NO_DEVICE;
+    if (!revoked) return NO_DEVICE;
+    // A link may be waiting in the lost phone's messages.
+    this.withdrawInvitations();
+    return revoked.name;
+  }
+
+  invitationRound(): number {
+    return this.#db.first<{ round: number }>`SELECT round FROM invitation_round`?.round ?? 0;
+  }
+
+  /** Stops every link that has been made so far, by beginning a new round. */
+  withdrawInvitations(): void {
+    this.#db.run`
+      INSERT OR REPLACE INTO invitation_round (rowid, round)
+      VALUES (1, ${this.invitationRound() + 1})`;
   }
 
   /** Checks that a device is this person's and, given a nonce, that its request is no replay. */
@@ -118,7 +136,7 @@ export class Devices extends RpcTarget {
   /** Enrols a device by a one-time invitation. The same device may repeat the request. */
   acceptInvitation(
     device: NewDevice,
-    { id, by }: Invitation,
+    { id, round, by }: Invitation,
     expiresAt: number,
   ): Arrival | Refusal {
     const isRepeat = this.has(device.id);
@@ -127,6 +145,9 @@ export class Devices extends RpcTarget {
     }
     if (by?.device && !this.has(by.device)) {
       return refusal(400, 'invalid_link', 'The device that allowed this has been unlinked.');
+    }
+    if (!isRepeat && round !== undefined && round !== this.invitationRound()) {
+      return refusal(400, 'invalid_link', 'This link has been withdrawn. Ask for a new one.');
     }
     const isNews = !isRepeat && this.hasBeenUsed();
     const person = this.enrol(device);
@@ -162,10 +183,15 @@ export class Devices extends RpcTarget {
   /** The caller has checked that the person wants this device. */
   enrol(device: NewDevice): Person | Refusal {
     const person = this.#parts.owner.active();
-    if (isRefusal(person) || this.has(device.id)) return person;
+    if (isRefusal(person)) return person;
+    // A repeat proves nothing but the key, so it must not read the account past the lock.
+    if (this.has(device.id))
+      return this.#parts.verifications.holding(device.id).locked ? LOCKED : person;
     if (this.#db.all`SELECT 1 FROM devices WHERE revoked_at IS NULL`.length >= MAX_DEVICES) {
       return refusal(409, 'too_many_devices', `An account has at most ${MAX_DEVICES} devices.`);
     }
+    // The links that were made to set the account up must not stay behind as spare keys to it.
+    if (!this.#db.first`SELECT 1 FROM devices`) this.withdrawInvitations();
     this.#db.run`
       INSERT OR REPLACE INTO devices (id, public_key, name, created_at)
       VALUES (${device.id}, ${device.publicKey}, ${device.name}, ${now()})`;

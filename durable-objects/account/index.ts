@@ -46,9 +46,10 @@ function assemble(db: Database, env: Env, ctx: DurableObjectState) {
     grants,
     activity,
   });
-  const standing = new Standing(db, { owner, sessions, grants, activity });
+  const standing = new Standing(db, { owner, devices, sessions, grants, activity });
   const oversight = new Oversight({
     devices,
+    factors,
     sessions,
     grants,
     consents,

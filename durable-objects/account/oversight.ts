@@ -5,12 +5,14 @@ import type { Activity } from './activity.ts';
 import type { Channels } from './channels.ts';
 import type { Consents } from './consents.ts';
 import type { Devices } from './devices.ts';
+import type { Factors } from './factors.ts';
 import type { Grant, Grants } from './grants.ts';
 import type { LogoutNotices } from './logout-notices.ts';
 import type { Sessions } from './sessions.ts';
 
 interface Parts {
   devices: Devices;
+  factors: Factors;
   sessions: Sessions;
   grants: Grants;
   consents: Consents;
@@ -70,6 +72,15 @@ export class Oversight extends RpcTarget {
     const begun = sessions.list().filter(({ authentication }) => authentication.device === id);
     await Promise.all(begun.map((session) => sessions.end(session.id)));
     return name;
+  }
+
+  /** Removes every passkey, and ends the other sessions that one began. Gives their names. */
+  async removePasskeys(except?: string): Promise<string[]> {
+    const { factors } = this.#parts;
+    const { passkeys } = factors.summary();
+    factors.replace('passkey', []);
+    await this.endByMethod('passkey', except);
+    return passkeys.map(({ name }) => name);
   }
 
   partners(): Omit<PartnerAccess, 'name'>[] {

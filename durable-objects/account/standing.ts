@@ -4,12 +4,14 @@ import type { Refusal } from '../../src/platform/failure.ts';
 import type { Person } from '../../src/protocol/account.ts';
 import type { RoleName, Roles } from '../../src/protocol/roles.ts';
 import type { Activity } from './activity.ts';
+import type { Devices } from './devices.ts';
 import type { Grants } from './grants.ts';
 import { NO_ACCOUNT, type Owner } from './owner.ts';
 import type { Sessions } from './sessions.ts';
 
 interface Parts {
   owner: Owner;
+  devices: Devices;
   sessions: Sessions;
   grants: Grants;
   activity: Activity;
@@ -38,14 +40,15 @@ export class Standing extends RpcTarget {
     return (await owner.publish()) ?? NO_ACCOUNT;
   }
 
-  /** Suspending ends every session and token for good. Devices work again on resuming. */
+  /** Suspending ends every session, token and invitation for good. Devices work again on resuming. */
   async setSuspended(suspended: boolean): Promise<Person | Refusal> {
-    const { owner, sessions, grants, activity } = this.#parts;
+    const { owner, devices, sessions, grants, activity } = this.#parts;
     const person = owner.read();
     if (!person) return NO_ACCOUNT;
     this.#db.run`UPDATE owner SET suspended = ${suspended}`;
     if (person.suspended !== suspended) activity.record(suspended ? 'suspended' : 'resumed', {});
     if (suspended) {
+      devices.withdrawInvitations();
       grants.revokeAll('operator');
       await Promise.all(sessions.list().map(({ id }) => sessions.end(id)));
     }

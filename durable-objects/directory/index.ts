@@ -1,9 +1,11 @@
 import { DurableObject } from 'cloudflare:workers';
 import { Database } from '../../src/platform/database.ts';
 import { accountObject, type Env } from '../../src/platform/env.ts';
+import { logError } from '../../src/platform/log.ts';
 import type { Person } from '../../src/protocol/account.ts';
 import type { PeoplePage, PeopleQuery } from '../../src/protocol/directory.ts';
 import type { ImportOutcome } from '../../src/protocol/people-import.ts';
+import { MINUTE, now } from '../../src/protocol/time.ts';
 import { Backup } from '../backup/index.ts';
 import { People } from './people.ts';
 
@@ -13,7 +15,10 @@ const MIGRATIONS = [
     account TEXT NOT NULL
   ) WITHOUT ROWID;
   CREATE INDEX claims_by_account ON claims (account)`,
+  'CREATE TABLE erasures (account TEXT PRIMARY KEY) WITHOUT ROWID',
 ];
+
+const RETRY_DELAY = MINUTE;
 
 export interface Newcomer {
   person: Person;
@@ -43,8 +48,23 @@ export class Directory extends DurableObject<Env> {
     this.#people.put(person, false);
   }
 
-  remove(account: string): void {
+  /**
+   * Frees an account's identifiers, and deletes its object and its entry. Halfway through, its
+   * owner can no longer ask again, so the alarm finishes what a failure interrupts.
+   */
+  async erase(account: string): Promise<void> {
+    this.#db.run`INSERT OR IGNORE INTO erasures VALUES (${account})`;
+    await this.#db.wakeBy(now() + RETRY_DELAY);
+    await Promise.all(this.#identifiersOf(account).map((each) => each.release(account)));
+    await accountObject(this.env, account).erase();
     this.#people.remove(account);
+    this.#db.run`DELETE FROM erasures WHERE account = ${account}`;
+  }
+
+  override async alarm(): Promise<void> {
+    for (const { account } of this.#db.all<{ account: string }>`SELECT account FROM erasures`) {
+      await this.erase(account).catch((error: unknown) => logError('erasure_failed', error));
+    }
   }
 
   /** An Identifier object calls this with its own name. Gives the owner, whose account exists. */
@@ -123,16 +143,20 @@ export class Directory extends DurableObject<Env> {
       ?.account;
   }
 
+  #identifiersOf(account: string) {
+    const claims = this.#db.all<{ name: string }>`
+      SELECT name FROM claims WHERE account = ${account}`;
+    return claims.map(({ name }) => this.env.IDENTIFIER.getByName(name));
+  }
+
   /** Makes a dormant person's objects. Each step may be repeated, so a failure loses nothing. */
   async #wake(account: string): Promise<void> {
     const listed = this.#people.get(account);
     if (!listed?.dormant) return;
     const { profile, identifiers, createdAt } = listed.person;
-    const claims = this.#db.all<{ name: string }>`
-      SELECT name FROM claims WHERE account = ${account}`;
     await Promise.all([
       accountObject(this.env, account).owner.create(account, profile, identifiers, createdAt),
-      ...claims.map(({ name }) => this.env.IDENTIFIER.getByName(name).claim(account)),
+      ...this.#identifiersOf(account).map((each) => each.claim(account)),
     ]);
     this.#people.markAwake(account);
   }

@@ -1,5 +1,6 @@
 import { admin } from '../admin/index.ts';
-import { accountObject } from '../platform/env.ts';
+import { accountObject, directoryObject } from '../platform/env.ts';
+import { Failure } from '../platform/failure.ts';
 import { route } from '../platform/http/route.ts';
 import { Invitation, NewPerson } from '../protocol/account.ts';
 import { randomId } from '../protocol/bytes.ts';
@@ -21,8 +22,14 @@ export const adminRoutes = [
       const identifiers = IdentifierType.options.flatMap((type) =>
         body[type] ? { type, value: body[type] } : [],
       );
-      await claimAll(env, id, identifiers);
-      await accountObject(env, id).owner.create(id, body.profile, identifiers);
+      try {
+        await claimAll(env, id, identifiers);
+        await accountObject(env, id).owner.create(id, body.profile, identifiers);
+      } catch (error) {
+        // Or the identifiers would stay taken, by an account that nobody can find.
+        if (!(error instanceof Failure)) await directoryObject(env).erase(id);
+        throw error;
+      }
       return { id, link: await invitationLink(env, id) };
     },
   }),

@@ -8,24 +8,18 @@ import type { PersonalData } from '../platform/personal-data.ts';
 import { ACCOUNT_API } from '../protocol/security.ts';
 import { HOUR, now } from '../protocol/time.ts';
 import { confirmedHolder } from '../sessions/index.ts';
-import { identifierObject } from './identifiers.ts';
 import { partnersOf, securityOf, sessionsOf } from './views.ts';
 
 const EXPORTS = { of: 'exports', max: 10, seconds: HOUR };
 
 /** The account goes last, so that its owner can repeat a deletion that failed part of the way. */
-export async function eraseAccount(
+async function eraseAccount(
   env: Env,
   account: string,
   personalData: PersonalData[],
 ): Promise<void> {
   for (const part of personalData) await part.erase(env, account);
-  const person = await accountObject(env, account).owner.read();
-  for (const identifier of person?.identifiers.filter(({ verified }) => verified) ?? []) {
-    await (await identifierObject(env, identifier)).release(account);
-  }
-  await directoryObject(env).remove(account);
-  await accountObject(env, account).erase();
+  await directoryObject(env).erase(account);
 }
 
 export const dataRoutes = (personalData: PersonalData[]): Route[] => [

@@ -28,7 +28,8 @@ export async function invitationLink(
   by?: Invited['by'],
 ): Promise<string> {
   const lifetime = by ? OWN_LINK_LIFETIME : INVITATION_LIFETIME;
-  const token = await invitations.seal(env, { account, id: randomId(), by }, lifetime);
+  const round = await accountObject(env, account).devices.invitationRound();
+  const token = await invitations.seal(env, { account, id: randomId(), round, by }, lifetime);
   return printLink({ kind: 'enrol', issuer: env.ISSUER, token });
 }
 

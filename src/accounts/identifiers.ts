@@ -3,6 +3,9 @@ import { Failure } from '../platform/failure.ts';
 import { identifierName } from '../platform/keyring.ts';
 import { type Identifier, readIdentifiers } from '../protocol/identifiers.ts';
 
+/** Far longer than waking an account on another continent and hashing a password. */
+const REFUSAL_MILLISECONDS = 1000;
+
 export async function identifierObject(env: Env, identifier: Identifier) {
   return env.IDENTIFIER.getByName(await identifierName(env, identifier));
 }
@@ -15,6 +18,20 @@ export async function ownerOf(env: Env, identifier: Identifier): Promise<string 
 export async function ownerOfTyped(env: Env, typed: string): Promise<string | undefined> {
   const owners = await Promise.all(readIdentifiers(typed).map((each) => ownerOf(env, each)));
   return owners.find(Boolean);
+}
+
+/**
+ * Checks a secret for a typed identifier. An identifier that has an account takes one more object
+ * call than one that has none, so every refusal is held back to the same time.
+ */
+export async function refusingEvenly<Result>(check: () => Promise<Result>): Promise<Result> {
+  const due = scheduler.wait(REFUSAL_MILLISECONDS);
+  try {
+    return await check();
+  } catch (error) {
+    await due;
+    throw error;
+  }
 }
 
 /** Claims all the identifiers for an account, or none of them. */

@@ -6,16 +6,15 @@ import { adminRoutes } from './admin-routes.ts';
 import { dataRoutes } from './data-routes.ts';
 import { enrolmentRoutes } from './enrolment.ts';
 import { identifierRoutes } from './identifier-routes.ts';
-import { invitationRoute } from './invitation-route.ts';
+import { invitationRoutes } from './invitation-routes.ts';
 import { oversightRoutes } from './oversight-routes.ts';
 import { ownRoutes } from './own-routes.ts';
 import { signUpRoutes } from './sign-up.ts';
 
 export { announce } from './announce.ts';
 export { checkCode, sendCode, sendCodeToPerson, wrongCode } from './codes.ts';
-export { eraseAccount } from './data-routes.ts';
 export { admitInvited, enrolmentOf, newDevice } from './enrolment.ts';
-export { ownerOf, ownerOfTyped } from './identifiers.ts';
+export { ownerOf, ownerOfTyped, refusingEvenly } from './identifiers.ts';
 export { sendMessage, verifiedAddress } from './messages.ts';
 export { accountSettings } from './settings.ts';
 
@@ -27,6 +26,6 @@ export const accountRoutes = (signIn: SignIn, personalData: PersonalData[]): Rou
   ...identifierRoutes,
   ...oversightRoutes,
   ...dataRoutes(personalData),
-  invitationRoute,
+  ...invitationRoutes,
   ...adminRoutes,
 ];

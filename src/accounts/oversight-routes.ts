@@ -37,10 +37,20 @@ export const oversightRoutes = [
     path: `${ACCOUNT_API}/devices/:id`,
     summary: 'Unlink a device, and end at once what it signed in',
     guard: confirmedHolder,
-    async handle({ c, env, caller, param }) {
+    query: z.object({
+      passkeys: z
+        .enum(['keep', 'remove'])
+        .default('keep')
+        .describe('All of them, since any may have been synced to the device'),
+    }),
+    async handle({ c, env, caller, param, query }) {
       const { oversight } = accountObject(env, caller.account);
       const name = accepted(await oversight.revokeDevice(param('id')));
+      const removed =
+        query.passkeys === 'remove' ? await oversight.removePasskeys(caller.session?.id) : [];
       await announce(c, caller, { type: 'device-revoked', name });
+      if (removed.length === 0) return;
+      await announce(c, caller, { type: 'passkey-removed', name: removed.join(', ') });
     },
   }),
 

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { environment } from '#environment';
-import { ownerOfTyped, sendCodeToPerson } from '../accounts/index.ts';
+import { ownerOfTyped, refusingEvenly, sendCodeToPerson } from '../accounts/index.ts';
 import { operationPath, watchingBrowser } from '../operations/index.ts';
 import { accountObject, type Env } from '../platform/env.ts';
 import { Failure } from '../platform/failure.ts';
@@ -103,7 +103,7 @@ export const signInRoutes = [
       step(c, id, async () => {
         const progress = { operation: id, login, remember: !forget };
         try {
-          const proved = await checkPassword(c, login, password);
+          const proved = await refusingEvenly(() => checkPassword(c, login, password));
           const factors = await secondFactorsOf(env, proved.account);
           const [factor] = factors;
           if (!factor) throw new Failure(403, 'no_second_factor', 'It has no second factor.');

@@ -1,5 +1,12 @@
 import { environment } from '#environment';
-import { announce, enrolmentOf, newDevice, ownerOfTyped, wrongCode } from '../accounts/index.ts';
+import {
+  announce,
+  enrolmentOf,
+  newDevice,
+  ownerOfTyped,
+  refusingEvenly,
+  wrongCode,
+} from '../accounts/index.ts';
 import { anyDevice, type Device } from '../devices/index.ts';
 import { checkPasskey, requestOptions } from '../passkeys/index.ts';
 import { accountObject } from '../platform/env.ts';
@@ -42,6 +49,15 @@ async function prove(c: Context, caller: Device, body: RecoveryRequest) {
   return { account, code: await recoveryHash(env, account, body.code) };
 }
 
+async function recover(c: Context, caller: Device, body: RecoveryRequest): Promise<Enrolment> {
+  const { account, code } = await prove(c, caller, body);
+  const { devices } = accountObject(c.env, account);
+  const name = body.deviceName;
+  const { person, isNews } = accepted(await devices.recover(newDevice(caller, name), code));
+  if (isNews) await announce(c, { account, device: caller.id }, { type: 'recovered', name });
+  return enrolmentOf(c.env, caller, person);
+}
+
 export const recoveryRoutes: Route[] = [
   route({
     method: 'POST',
@@ -76,13 +92,6 @@ export const recoveryRoutes: Route[] = [
     guard: anyDevice,
     body: RecoveryRequest,
     returns: Enrolment,
-    async handle({ c, env, caller, body }) {
-      const { account, code } = await prove(c, caller, body);
-      const { devices } = accountObject(env, account);
-      const name = body.deviceName;
-      const { person, isNews } = accepted(await devices.recover(newDevice(caller, name), code));
-      if (isNews) await announce(c, { account, device: caller.id }, { type: 'recovered', name });
-      return enrolmentOf(env, caller, person);
-    },
+    handle: ({ c, caller, body }) => refusingEvenly(() => recover(c, caller, body)),
   }),
 ];

@@ -152,6 +152,17 @@ describe.each(['en', 'ru'])('in %s', (locale) => {
     await ready(page);
     const storage = await server.storageOf('Account', { name: id });
     expect(await storage.exec('SELECT id FROM devices')).toHaveLength(2);
+
+    await openSection(page, 'devices');
+    const old = page
+      .getByRole('listitem')
+      .filter({ hasNotText: t('This device', 'Это устройство') });
+    await old.getByRole('button').last().click();
+    await old.getByRole('checkbox').check();
+    await look(page, 'lost');
+    await press(page, t('Unlink', 'Отвязать'));
+    await old.waitFor({ state: 'detached' });
+    expect(await storage.exec('SELECT id FROM factors')).toEqual([]);
   });
 
   test("a partner's demand makes the app ask for a PIN, which can then lock it", async () => {

@@ -16,6 +16,8 @@ const WORDS = {
   login: ['Login', 'Логин'],
   fullName: ['Full name', 'Полное имя'],
   invite: ['Show an invitation', 'Показать приглашение'],
+  badLogin: ['login: must be 1 to 64 Latin', 'Логин: нужно от 1 до 64 латинских'],
+  withdraw: ['Withdraw all', 'Отозвать все'],
   admin: ['Admin', 'Администратор'],
   give: ['Give', 'Выдать'],
   take: ['Take away', 'Отозвать'],
@@ -72,6 +74,9 @@ describe.each([
     const [login, name] = [unique('added'), '<b>Test</b> Person'];
     await follow(page, text.people);
     await follow(page, text.addPerson);
+    await page.getByLabel(text.login).fill('не латиница');
+    await press(page, text.add);
+    await page.getByText(text.badLogin).waitFor();
     await page.getByLabel(text.login).fill(login);
     await page.getByLabel(text.fullName).fill(name);
     await look(page, 'add-person');
@@ -79,7 +84,11 @@ describe.each([
     await heading(page, name);
 
     await press(page, text.invite);
-    const phone = await server.newPhone();
+    const [phone, withdrawn] = [await server.newPhone(), await qrText(page)];
+    await press(page, text.withdraw);
+    await page.locator('[data-qr]').waitFor({ state: 'detached' });
+    await expect(phone.enrol(withdrawn, 'Test phone')).rejects.toThrow('withdrawn');
+    await press(page, text.invite);
     await phone.enrol(await qrText(page), 'Test phone');
     const account = () => phone.request('GET', '/api/v1/account');
     const role = page.getByRole('group', { name: text.admin });

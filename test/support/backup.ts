@@ -66,3 +66,11 @@ export async function rowsOf(server, className, which) {
   }
   return rows;
 }
+
+export async function allObjects(server) {
+  const ofClass = async ({ name: binding, class_name: className }) => {
+    const ids = await server.local.runtime.listDurableObjectIds(className, 'scangate');
+    return ids.map((id) => ({ binding, className, id }));
+  };
+  return (await Promise.all(wranglerConfig.durable_objects.bindings.map(ofClass))).flat();
+}

@@ -5,11 +5,16 @@ export function scangate(server, ...args) {
   const env = { ...process.env, SCANGATE_URL: server.issuer, SCANGATE_STATE: server.state };
   delete env.SCANGATE_ADMIN_TOKEN;
   Object.assign(env, server.environment);
-  return new Promise((resolve) => {
+  let said = '';
+  const result = new Promise((resolve) => {
     execFile(process.execPath, ['bin/scangate.js', ...args], { env }, (error, stdout, stderr) =>
       resolve({ code: error?.code ?? 0, stdout, stderr }),
-    );
+    ).stderr.on('data', (text) => {
+      said += text;
+    });
   });
+  // For a command that asks for something while it runs.
+  return Object.assign(result, { stderr: () => said });
 }
 
 /** Runs a command that should succeed, and gives its JSON. */

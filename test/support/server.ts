@@ -16,6 +16,8 @@ export class TestServer {
   state;
   port;
   logs = [];
+  /** More bindings, for the next start. */
+  bindings;
   #variables;
   #clock = 0;
 
@@ -43,6 +45,7 @@ export class TestServer {
         entry,
         onLog,
         variables: this.#variables,
+        bindings: this.bindings,
       });
       this.port = port;
     } catch (error) {

@@ -3,6 +3,7 @@ import { env as variables } from 'cloudflare:workers';
 import * as classes from '../../src/local/worker.ts';
 import local, {
   Account as RealAccount,
+  Identifier as RealIdentifier,
   Keyring as RealKeyring,
   Operation as RealOperation,
   Wallet as RealWallet,
@@ -13,6 +14,7 @@ import { breakable, failing, withFaults } from './faults.ts';
 
 export * from '../../src/local/worker.ts';
 export const Account = breakable(RealAccount, 'Account');
+export const Identifier = breakable(RealIdentifier, 'Identifier');
 export const Keyring = breakable(RealKeyring, 'Keyring');
 export const Operation = breakable(RealOperation, 'Operation');
 

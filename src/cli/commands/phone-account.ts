@@ -16,6 +16,7 @@ import {
 } from '../profile.ts';
 
 type SignUpOptions = ProfileOptions & Partial<Record<'email' | 'phone' | 'name' | 'code', string>>;
+type RevokeOptions = ProfileOptions & { device: string; removePasskeys?: boolean };
 
 export const DEVICE_NAME = 'Command line';
 const POLL_INTERVAL = 1000;
@@ -85,8 +86,9 @@ async function listDevices(options: ProfileOptions): Promise<Report> {
   return { json: devices, text: table([['ID', 'NAME', 'LINKED'], ...rows]) };
 }
 
-async function revoke(options: ProfileOptions & { device: string }): Promise<Report> {
-  const path = `${ACCOUNT_API}/devices/${encodeURIComponent(options.device)}`;
+async function revoke(options: RevokeOptions): Promise<Report> {
+  const query = options.removePasskeys ? '?passkeys=remove' : '';
+  const path = `${ACCOUNT_API}/devices/${encodeURIComponent(options.device)}${query}`;
   await (await enrolledPhone(options)).request('DELETE', path);
   return done('The device is unlinked, and what it signed in has ended.');
 }
@@ -119,6 +121,7 @@ export function addAccountCommands(phone: Command): void {
     .action(reporting(listDevices));
   command('revoke', 'unlink a device')
     .requiredOption('--device <id>', 'from "phone devices"')
+    .option('--remove-passkeys', 'also remove all passkeys, as a lost device may hold them')
     .addOption(pinOption())
     .action(reporting(revoke));
 }

@@ -24,6 +24,11 @@ interface AddOptions {
   admin?: boolean;
 }
 
+interface InviteOptions {
+  send?: boolean;
+  withdraw?: boolean;
+}
+
 interface RoleOptions {
   remove?: boolean;
   types?: string[];
@@ -71,8 +76,13 @@ async function add({ name, password, admin: isAdmin, ...details }: AddOptions): 
   return { json: added, text: `Added ${details.login}. Open this on their phone:\n${added.link}` };
 }
 
-async function invite(person: string, options: { send?: boolean }): Promise<Report> {
-  const made = await admin<SentInvitation>('POST', `${personPath(person)}/invitations`, options);
+async function invite(person: string, { send, withdraw }: InviteOptions): Promise<Report> {
+  const path = `${personPath(person)}/invitations`;
+  if (withdraw) {
+    await admin('DELETE', path);
+    return { json: { withdrawn: true }, text: `The unused links of ${person} no longer work.` };
+  }
+  const made = await admin<SentInvitation>('POST', path, { send });
   const lead = made.sentTo ? `Sent to ${made.sentTo}` : 'Open this on their phone';
   return { json: made, text: `${lead}:\n${made.link}` };
 }
@@ -128,6 +138,7 @@ export function addUserCommands(program: Command): void {
     .command('invite <person>')
     .description('print a new one-time link that enrols a phone, as after an import or a loss')
     .option('--send', 'also send it to their email address, or else by SMS')
+    .addOption(new Option('--withdraw', 'instead, stop all their unused links').conflicts('send'))
     .action(reporting(invite));
 
   user

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import type { Miniflare } from 'miniflare';
+import type { Miniflare, V4WorkerOptions } from 'miniflare';
 import { localSecret, saveSecret } from '../settings.ts';
 import { bundleWorker } from './build.ts';
 import { deployedBindings, startRuntime } from './runtime.ts';
@@ -11,6 +11,8 @@ export interface LocalServerOptions {
   adminToken?: string;
   /** Settings and secrets for the Worker, over the generated ones. */
   variables?: Record<string, string>;
+  /** Bindings that wrangler.toml leaves to the operator, such as `send_email`. */
+  bindings?: Partial<V4WorkerOptions>;
   /** Another entry point that wraps the local one. */
   entry?: string;
   onLog?(line: string): void;
@@ -42,7 +44,7 @@ export async function startLocalServer(options: LocalServerOptions): Promise<Loc
     onLog: options.onLog,
     data: join(state, 'data'),
     objects: { ...objects, OUTBOX: 'Outbox' },
-    bindings,
+    bindings: { ...bindings, ...options.bindings },
   });
   saveSecret(state, 'issuer', issuer);
   return { issuer, adminToken, runtime, stop: () => runtime.dispose() };

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { ACCOUNT_API, type DeviceView } from '../../protocol/security.ts';
+import { ACCOUNT_API, type DeviceView, type Security } from '../../protocol/security.ts';
 import { Field, Form, Problem, Title } from '../ui/components.tsx';
 import { useLoaded } from '../ui/hooks.ts';
 import { localized } from '../ui/locale.ts';
@@ -22,6 +22,7 @@ const TEXT = localized({
     unlink: 'Unlink',
     warning: 'It stops working at once, and so does everything that it signed in.',
     last: 'This is your last device. To get back in you will need a passkey, a password or a recovery code.',
+    lost: 'It was lost or stolen: also remove all my passkeys, since it may hold them',
     link: 'Link another device',
     code: 'QR code that links a device',
     scan: 'Scan this with the new device within five minutes. Whoever scans it gets your account.',
@@ -37,6 +38,7 @@ const TEXT = localized({
     unlink: 'Отвязать',
     warning: 'Оно сразу перестанет работать, а все подтверждённые им сеансы завершатся.',
     last: 'Это ваше последнее устройство. Чтобы вернуться, понадобится ключ доступа, пароль или резервный код.',
+    lost: 'Оно потеряно или украдено: удалить и все ключи доступа, ведь они могут храниться на нём',
     link: 'Привязать ещё устройство',
     code: 'QR-код для привязки устройства',
     scan: 'Отсканируйте код новым устройством в течение пяти минут. Тот, кто его отсканирует, получит ваш аккаунт.',
@@ -48,6 +50,15 @@ function Screen({ api, refresh }: AccountProps): VNode {
   const { value = [], error, reload } = useLoaded(() => api.request<DeviceView[]>('GET', PATH), []);
   const [renaming, setRenaming] = useState<string>();
   const [link, setLink] = useState<string>();
+  const [lost, setLost] = useState<string>();
+  const security = useLoaded(() => api.request<Security>('GET', `${ACCOUNT_API}/security`), []);
+
+  async function unlink(id: string): Promise<void> {
+    await api.request('DELETE', `${PATH}/${id}?passkeys=${lost === id ? 'remove' : 'keep'}`);
+    reload();
+    security.reload();
+    refresh();
+  }
 
   async function rename({ name }: Record<string, string | undefined>): Promise<void> {
     await api.request('PATCH', `${PATH}/${renaming}`, { name });
@@ -81,8 +92,19 @@ function Screen({ api, refresh }: AccountProps): VNode {
               label={TEXT.unlink}
               of={name}
               warning={value.length > 1 ? TEXT.warning : TEXT.last}
-              work={() => api.request('DELETE', `${PATH}/${id}`).then(reload).then(refresh)}
-            />
+              work={() => unlink(id)}
+            >
+              {!current && Boolean(security.value?.passkeys.length) && (
+                <label class="check">
+                  <input
+                    type="checkbox"
+                    checked={lost === id}
+                    onChange={() => setLost(lost === id ? undefined : id)}
+                  />
+                  {TEXT.lost}
+                </label>
+              )}
+            </Undoing>
             {renaming === id && (
               <div class="whole">
                 <Form submit={TEXT.save} onSubmit={rename}>

@@ -40,10 +40,12 @@ interface UndoingProps {
   warning: string;
   errors?: ErrorText;
   work(): Promise<unknown>;
+  /** Choices to make before going on. */
+  children?: ComponentChildren;
 }
 
 /** A button that takes something away, once the person has read what that means. */
-export function Undoing({ label, of, warning, errors, work }: UndoingProps): VNode {
+export function Undoing({ label, of, warning, errors, work, children }: UndoingProps): VNode {
   const [asking, setAsking] = useState(false);
   const { busy, error, run } = useAction();
   const cancel = useRef<HTMLButtonElement>(null);
@@ -66,6 +68,7 @@ export function Undoing({ label, of, warning, errors, work }: UndoingProps): VNo
       <p class="notice warning" role="alert">
         {warning}
       </p>
+      {children}
       <Problem error={error} text={errors} />
       <div class="choice">
         <button ref={cancel} type="button" onClick={() => setAsking(false)}>

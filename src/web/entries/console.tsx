@@ -1,6 +1,8 @@
 import { render } from 'preact';
+import { faultInRussian } from '../console/faults.ts';
 import { CONSOLE_SECTIONS } from '../console/sections.ts';
 import { type Api, sessionApi } from '../ui/api.ts';
+import { locale } from '../ui/locale.ts';
 import { Shell } from '../ui/shell.tsx';
 
 const api: Api = {
@@ -9,6 +11,7 @@ const api: Api = {
     sessionApi.request<Result>(...call).catch((error) => {
       // The page itself offers the way back in.
       if (['invalid_token', 'not_admin'].includes(error.code)) location.reload();
+      if (locale === 'ru' && error.status === 400) error.message = faultInRussian(error.message);
       throw error;
     }),
 };

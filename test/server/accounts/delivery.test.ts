@@ -96,3 +96,12 @@ test('an SMS webhook is signed as Standard Webhooks describes', async () => {
   );
   expect(JSON.parse(body)).toMatchObject({ type: 'sms', to: '+447700900002' });
 });
+
+test("an email goes through Cloudflare's binding, whose refusal is reported", async () => {
+  const binding = { name: 'EMAIL', allowed_destination_addresses: ['bound@example.com'] };
+  server.bindings = { email: { send_email: [binding] } };
+  await server.restart({ EMAIL_FROM: 'id@example.com' });
+  expect(await ask('bound@example.com')).toBe('ok');
+  expect(await server.outbox('bound@example.com')).toEqual([]);
+  expect(await ask('elsewhere@example.com')).toBe('delivery_failed');
+});

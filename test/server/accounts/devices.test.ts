@@ -11,7 +11,7 @@ import {
   tally,
   useProvider,
 } from '../../support/account.ts';
-import { scangateJson } from '../../support/cli.ts';
+import { scangate, scangateJson } from '../../support/cli.ts';
 import { enter } from '../../support/console.ts';
 import { addPartner } from '../../support/partner.ts';
 import { unique, useServer } from '../../support/server.ts';
@@ -116,6 +116,44 @@ test('a passkey recovers the account only on the device that it answered for', a
   expect((await own.recover(request)).id).toBe(id);
 });
 
+test.each([
+  ['', 'ok'],
+  ['?passkeys=remove', 'wrong_passkey'],
+])('after a phone is unlinked with "%s", its passkey recovers: %s', async (query, expected) => {
+  const { phone: lost } = await server.addPerson();
+  const kept = await linkDevice(server, lost);
+  const key = await new SoftPasskey(server.issuer).addTo(lost);
+  await kept.verify({ passkey: key.answer((await kept.verificationWays()).passkey) });
+  const { id } = (await list(kept, 'devices')).find(({ current }) => !current);
+  await kept.request('DELETE', `${ACCOUNT}/devices/${id}${query}`);
+
+  const next = await server.newPhone();
+  const passkey = key.answer(await next.request('GET', '/api/v1/phone/recover'));
+  expect(await outcome(next.recover({ passkey, deviceName: 'New' }))).toBe(expected);
+});
+
+test('a refused recovery is held back for a second, even when there is no account to ask', async () => {
+  const request = { identifier: unique('nobody'), code: 'guess', deviceName: 'New' };
+  const [phone, began] = [await server.newPhone(), performance.now()];
+  expect(await outcome(phone.recover(request))).toBe('wrong_code');
+  expect(performance.now() - began).toBeGreaterThan(900);
+});
+
+test('"phone link" prints a code, and joins the account of the device that confirms it', async () => {
+  const { phone, id } = await server.addPerson();
+  const run = scangate(
+    server,
+    'phone',
+    'link',
+    '--json',
+    '--profile',
+    join(server.state, 'link.json'),
+  );
+  await expect.poll(run.stderr, { timeout: 50_000 }).toMatch(/http\S+\n/);
+  await phone.confirm(await phone.scan(/http\S+/.exec(run.stderr())[0]));
+  expect(JSON.parse((await run).stdout).person.id).toBe(id);
+}, 90_000);
+
 test('the phone sees a session and ends it, offline tokens included', async () => {
   const { phone } = await server.addPerson();
   const tokens = await offline(phone);
@@ -197,6 +235,6 @@ test('a headless phone recovers the account, and unlinks the lost one', async ()
     scangateJson(server, 'phone', ...args, '--profile', join(server.state, 'recovered.json'));
   await command('recover', login, codes[0]);
   const lost = (await command('devices')).find(({ current }) => !current);
-  await command('revoke', `--device=${lost.id}`);
+  await command('revoke', `--device=${lost.id}`, '--remove-passkeys');
   expect(await outcome(phone.person())).toBe('device_revoked');
 });

@@ -82,6 +82,25 @@ test('the server refuses a locked device everything until it is unlocked', async
   expect(await outcome(phone.person())).toBe('ok');
 });
 
+test('a locked device cannot read the account by asking to be enrolled again', async () => {
+  const { phone, store, login } = await personWithPin();
+  await phone.request('PUT', '/api/v1/phone/lock', { enabled: true });
+  await server.advanceClock(301);
+  await store.save({ ...(await store.load()), credential: undefined });
+  const bare = await server.newPhone({}, store);
+  expect(await outcome(bare.recover({ identifier: login, code: 'any', deviceName: 'Same' }))).toBe(
+    'locked',
+  );
+});
+
+test('200 parallel passkeys and recovery codes get ten tries at unlocking', async () => {
+  const { phone } = await personWithPin();
+  const proofs = [{ recoveryCode: 'guess' }, { passkey: { id: 'guess', response: {} } }];
+  const guesses = await inParallel(200, (n) => outcome(phone.verify(proofs[n % 2])));
+  expect(tally(guesses).too_many_attempts).toBe(190);
+  expect(guesses).not.toContain('ok');
+}, 120_000);
+
 test('without the PIN a thief can neither change it, link a device, nor go round by the browser', async () => {
   const { phone } = await personWithPin();
   await server.advanceClock(301);

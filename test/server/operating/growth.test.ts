@@ -1,7 +1,7 @@
 import * as oidc from 'openid-client';
 import { expect, test } from 'vitest';
 import { DAY } from '../../../src/protocol/time.ts';
-import { rowsOf, wranglerConfig } from '../../support/backup.ts';
+import { allObjects, rowsOf } from '../../support/backup.ts';
 import { useServer } from '../../support/server.ts';
 import { addBank } from '../../support/transactions.ts';
 
@@ -10,14 +10,6 @@ const server = useServer();
 /** These have limits of their own: the latest 1,000 events, and one row an hour for 30 days. */
 const BOUNDED = ['Account.activity', 'Statistics.tallies'];
 const ROUNDS = 8;
-
-async function allObjects() {
-  const ofClass = async ({ name: binding, class_name: className }) => {
-    const ids = await server.local.runtime.listDurableObjectIds(className, 'scangate');
-    return ids.map((id) => ({ binding, className, id }));
-  };
-  return (await Promise.all(wranglerConfig.durable_objects.bindings.map(ofClass))).flat();
-}
 
 /** How many rows each table has, over all objects, and how many keys KV and R2 have. */
 async function stored() {
@@ -29,7 +21,7 @@ async function stored() {
   const add = (name, count) => {
     if (count > 0 && !BOUNDED.includes(name)) counts[name] = (counts[name] ?? 0) + count;
   };
-  for (const { className, id } of await allObjects()) {
+  for (const { className, id } of await allObjects(server)) {
     if (className === 'Operation') {
       // An operation is one stored value, and deleting everything drops the table that held it.
       const storage = await server.storageOf(className, { id });
@@ -49,7 +41,7 @@ async function stored() {
 /** Only the alarms that objects have set for themselves ring. */
 async function letPass(days) {
   await server.advanceClock(days * DAY);
-  for (const { binding, id } of await allObjects()) {
+  for (const { binding, id } of await allObjects(server)) {
     expect((await server.fetch(`/__test/alarm?binding=${binding}&id=${id}`)).status).toBe(200);
   }
 }

@@ -5,6 +5,7 @@ const ACTIONS: Record<string, [en: string, ru: string] | undefined> = {
   'POST /people/import': ['Import people', 'Импорт людей'],
   'DELETE /people/*': ['Delete an account', 'Удаление аккаунта'],
   'POST /people/*/invitations': ['Invite', 'Приглашение'],
+  'DELETE /people/*/invitations': ['Withdraw invitations', 'Отзыв приглашений'],
   'POST /people/*/identifiers': ['Vouch for an identifier', 'Подтверждение идентификатора'],
   'PUT /people/*/password': ['Set a password', 'Установка пароля'],
   'PUT /people/*/suspension': ['Suspend', 'Блокировка'],

@@ -12,6 +12,8 @@ const TEXT = localized({
     note: 'Whoever opens it first gets this account on their phone. It works for 7 days.',
     show: 'Show an invitation',
     send: 'Send an invitation',
+    withdraw: 'Withdraw all',
+    withdrawn: 'The unused invitations no longer work.',
     sent: (to: string) => `Sent to ${to}.`,
     code: 'QR code of the invitation',
     link: 'Link',
@@ -21,6 +23,8 @@ const TEXT = localized({
     note: 'Кто откроет его первым, получит этот аккаунт на своём телефоне. Оно действует 7 дней.',
     show: 'Показать приглашение',
     send: 'Отправить приглашение',
+    withdraw: 'Отозвать все',
+    withdrawn: 'Неиспользованные приглашения больше не действуют.',
     sent: (to) => `Отправлено на ${to}.`,
     code: 'QR-код приглашения',
     link: 'Ссылка',
@@ -33,20 +37,24 @@ export function Invite({
   onChange,
 }: ConsoleProps & { id: string; onChange(): void }): VNode {
   const [made, setMade] = useState<SentInvitation>();
-  const invite = (send: boolean) => async () => {
-    setMade(await api.request('POST', `${personPath(id)}/invitations`, { send }));
+  const [withdrawn, setWithdrawn] = useState(false);
+  const call = (method: 'POST' | 'DELETE', body?: { send: boolean }) => async () => {
+    setMade(await api.request(method, `${personPath(id)}/invitations`, body));
+    setWithdrawn(method === 'DELETE');
     onChange();
   };
+  const news = withdrawn ? TEXT.withdrawn : made?.sentTo && TEXT.sent(made.sentTo);
 
   return (
     <Part title={TEXT.title} note={TEXT.note}>
       <div class="toolbar">
-        <ActionButton onPress={invite(false)}>{TEXT.show}</ActionButton>
-        <ActionButton onPress={invite(true)}>{TEXT.send}</ActionButton>
+        <ActionButton onPress={call('POST', { send: false })}>{TEXT.show}</ActionButton>
+        <ActionButton onPress={call('POST', { send: true })}>{TEXT.send}</ActionButton>
+        <ActionButton onPress={call('DELETE')}>{TEXT.withdraw}</ActionButton>
       </div>
-      {made?.sentTo && (
+      {news && (
         <p class="notice" role="status">
-          {TEXT.sent(made.sentTo)}
+          {news}
         </p>
       )}
       {made && !made.sentTo && (

@@ -1,0 +1,61 @@
+import { admin, findPerson } from '../admin/index.ts';
+import { accountObject } from '../platform/env.ts';
+import { Failure } from '../platform/failure.ts';
+import { route } from '../platform/http/route.ts';
+import { localeOf } from '../platform/pages/locale.ts';
+import { InvitationRequest, SentInvitation } from '../protocol/directory.ts';
+import { pickLocale, translated } from '../protocol/locale.ts';
+import { invitationLink } from './enrolment.ts';
+import { sendMessage, verifiedAddress } from './messages.ts';
+
+const PATH = '/api/v1/admin/people/:person/invitations';
+
+const TEXT = translated({
+  en: {
+    subject: 'Your Scangate account',
+    body: 'Open this link on your phone to set up your Scangate account. It works once, for 7 days.',
+  },
+  ru: {
+    subject: 'Ваш аккаунт Scangate',
+    body: 'Откройте ссылку на телефоне, чтобы настроить аккаунт Scangate. Она одноразовая и действует 7 дней.',
+  },
+});
+
+export const invitationRoutes = [
+  route({
+    method: 'POST',
+    path: PATH,
+    summary: 'Make a link that enrols one more device, and send it if asked to',
+    guard: admin,
+    body: InvitationRequest,
+    returns: SentInvitation,
+    async handle({ c, env, body, param }) {
+      const person = await findPerson(env, param('person'));
+      if (person.suspended) {
+        throw new Failure(409, 'account_suspended', 'This account is suspended. Resume it first.');
+      }
+      const invitation = { id: person.id, link: await invitationLink(env, person.id) };
+      if (!body.send) return invitation;
+
+      const to = verifiedAddress(person);
+      if (!to) {
+        throw new Failure(409, 'no_address', 'This account has no verified email or phone number.');
+      }
+      const words = TEXT[pickLocale([person.profile.locale ?? '']) ?? localeOf(c)];
+      const text = `${words.body}\n${invitation.link}`;
+      await sendMessage(env, 'verified', { to, subject: words.subject, text });
+      return { ...invitation, sentTo: to };
+    },
+  }),
+
+  route({
+    method: 'DELETE',
+    path: PATH,
+    summary: "Withdraw every link to a person's account that has not been used",
+    guard: admin,
+    async handle({ env, param }) {
+      const { id } = await findPerson(env, param('person'));
+      await accountObject(env, id).devices.withdrawInvitations();
+    },
+  }),
+];
