@@ -9,7 +9,10 @@ export type AuthMethod = (typeof AUTH_METHODS)[number];
 export const ResourceName = z
   .string()
   .toLowerCase()
-  .regex(/^[a-z\d](?:[a-z\d-]{0,61}[a-z\d])?$/, 'must be 1 to 63 letters, digits or inner hyphens');
+  .regex(
+    /^[a-z\d](?:[a-z\d-]{0,61}[a-z\d])?$/,
+    'must be 1 to 63 Latin letters, digits or inner hyphens',
+  );
 
 const line = (max: number): z.ZodString =>
   z

@@ -3,7 +3,9 @@ import { z } from 'zod';
 const MAX_RIGHTS = 50;
 
 export const Rights = z
-  .array(z.string().regex(/^[a-z\d][\w.:-]{0,39}$/, 'must be a small word, such as read'))
+  .array(
+    z.string().regex(/^[a-z\d][\w.:-]{0,39}$/, 'must be a Latin word in lower case, such as read'),
+  )
   .max(MAX_RIGHTS);
 
 export const Rule = z.object({
