@@ -1,8 +1,10 @@
 import { RpcTarget } from 'cloudflare:workers';
 import type { Database } from '../../src/platform/database.ts';
+import { isRefusal, type Refusal } from '../../src/platform/failure.ts';
 import type { Activity } from './activity.ts';
 import type { Devices } from './devices.ts';
 import type { Inbox } from './inbox.ts';
+import type { Holding } from './verifications.ts';
 
 const MIGRATIONS = [
   `CREATE TABLE device_parameters (
@@ -43,6 +45,12 @@ export class Transactions extends RpcTarget {
       SELECT sealed FROM device_parameters WHERE device = ${device}`?.sealed;
   }
 
+  /** Authenticates a device and gives its parameters, which saves a challenge one call. */
+  async admit(device: string): Promise<(Holding & { sealed?: string }) | Refusal> {
+    const holding = await this.#parts.devices.authenticate(device);
+    return isRefusal(holding) ? holding : { ...holding, sealed: this.parameters(device) };
+  }
+
   /** False when the device has registered before. */
   register(device: string, sealed: string): boolean {
     return Boolean(
@@ -62,9 +70,8 @@ export class Transactions extends RpcTarget {
   }
 
   sweep(): undefined {
-    for (const { device } of this.#db.all<{
-      device: string;
-    }>`SELECT device FROM device_parameters`) {
+    const rows = this.#db.all<{ device: string }>`SELECT device FROM device_parameters`;
+    for (const { device } of rows) {
       if (this.#parts.devices.has(device)) continue;
       this.#db.run`DELETE FROM device_parameters WHERE device = ${device}`;
     }

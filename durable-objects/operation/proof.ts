@@ -1,3 +1,5 @@
+import type { Authentication } from '../../src/protocol/assurance.ts';
+
 /** What a transaction asks of the device beyond its signed request. */
 export interface ProofTerms {
   /** The hash of the statement that the device must sign for the partner. */
@@ -7,6 +9,8 @@ export interface ProofTerms {
 }
 
 export interface OpenChallenge {
+  /** Who took the challenge, as their account knew them then. */
+  approval: Authentication;
   /** A hash of the static and the one-time identifier, so comparing it leaks neither. */
   expected: string;
   deadline: number;
@@ -28,11 +32,10 @@ export const denialCode = (denial: Denial): 'answer_late' | 'transaction_denied'
 /** Why a proof fails, or undefined when it holds. */
 export function denialOf(
   terms: ProofTerms,
-  challenge: OpenChallenge | undefined,
+  challenge: OpenChallenge,
   proof: Proof,
   time: number,
 ): Denial | undefined {
-  if (!challenge) return 'replayed';
   if (time > challenge.deadline) return 'late';
   if (proof.statement !== terms.statement) return 'altered';
   return proof.identifiers === challenge.expected ? undefined : 'mismatch';

@@ -71,14 +71,15 @@ export type Event =
   /** `byId` is a claim with no code, which only an operation addressed to the account allows. */
   | { type: 'scan'; device: string; account?: string; place: Place; byId?: true }
   /** Claims too, so that merely looking at a transaction shuts no other device out. */
-  | { type: 'challenge'; device: string; account: string; place: Place; acr: Acr; expected: string }
+  | { type: 'challenge'; approval: Authentication; place: Place; expected: string }
+  /** Confirms a transaction, with the approval that its challenge recorded. */
+  | { type: 'answer'; device: string; digest: string; number?: string; proof: Proof }
   | {
       type: 'confirm';
       digest: string;
       number?: string;
       approval: Authentication;
       unverified?: boolean;
-      proof?: Proof;
     }
   /** The person proved who they are by a method that needs no scan. */
   | { type: 'vouch'; approval: Authentication }
@@ -147,8 +148,9 @@ export function stateAt(state: State, time: number): State {
  */
 export function transition(terms: Terms, stored: State, event: Event, time: number): Outcome {
   const state = stateAt(stored, time);
-  const claims = event.type === 'scan' || event.type === 'challenge';
-  if (claims && state.claim && state.claim.device !== event.device) {
+  const claimant =
+    event.type === 'challenge' ? event.approval.device : event.type === 'scan' && event.device;
+  if (claimant && state.claim && state.claim.device !== claimant) {
     return refuse(state, 'already_used');
   }
   if (hasFailed(state.status)) return refuse(state, state.status);
@@ -159,7 +161,10 @@ export function transition(terms: Terms, stored: State, event: Event, time: numb
       return scan(terms, state, event, time);
     case 'challenge':
       return challenge(terms, state, event, time);
+    case 'answer':
+      return answer(terms, state, event, time);
     case 'confirm':
+      if (terms.proof) return refuse(state, 'proof_required');
       return confirm(terms, state, event, time);
     case 'vouch':
       if (terms.proof) return refuse(state, 'method_not_allowed');
@@ -213,47 +218,53 @@ function scan(terms: Terms, state: State, event: Event & { type: 'scan' }, time:
 function challenge(
   terms: Terms,
   before: State,
-  { expected, acr, ...claimant }: Event & { type: 'challenge' },
+  { approval, place, expected }: Event & { type: 'challenge' },
   time: number,
 ): Outcome {
   if (!terms.proof) return refuse(before, 'not_a_transaction');
-  const { state, refusal } = scan(terms, before, { ...claimant, type: 'scan', byId: true }, time);
+  const { device = '', account, acr } = approval;
+  const claim = { type: 'scan', device, account, place, byId: true } as const;
+  const { state, refusal } = scan(terms, before, claim, time);
   if (refusal) return { state, refusal };
   if (state.status !== 'scanned') return refuse(state, 'already_decided');
   // Asked now, so that typing a PIN takes none of the window.
   if (!meetsAcr(withIdentity(acr), terms.acr)) return refuse(state, 'verification_required');
-  return { state: { ...state, challenge: { expected, deadline: time + terms.proof.window } } };
+  const deadline = time + terms.proof.window;
+  return { state: { ...state, challenge: { approval, expected, deadline } } };
 }
 
 /** Spends the challenge. A proof that fails ends the transaction, so there is one guess. */
-function prove(
+function answer(
   terms: Terms,
   before: State,
-  event: Event & { type: 'confirm' },
+  { device, digest, number, proof }: Event & { type: 'answer' },
   time: number,
 ): Outcome {
-  if (!terms.proof) return event.proof ? refuse(before, 'not_a_transaction') : { state: before };
-  if (!event.proof) return refuse(before, 'proof_required');
-  // Before anything is compared or spent, since the device sends the same answer after a PIN.
-  if (!meetsAcr(event.approval.acr, terms.acr)) return refuse(before, 'verification_required');
+  if (!terms.proof) return refuse(before, 'not_a_transaction');
+  if (before.claim?.device !== device) return refuse(before, 'not_claimed');
+  if (before.status !== 'scanned') return refuse(before, 'already_decided');
   const { challenge, ...state } = before;
+  const deny = (denial: Denial): Outcome =>
+    refuse({ ...state, status: 'declined', denial }, denialCode(denial));
+  if (!challenge) return deny('replayed');
   const denial =
-    event.digest === terms.digest ? denialOf(terms.proof, challenge, event.proof, time) : 'altered';
-  if (!denial) return { state: { ...state, signature: event.proof.signature } };
-  return refuse({ ...state, status: 'declined', denial }, denialCode(denial));
+    digest === terms.digest ? denialOf(terms.proof, challenge, proof, time) : 'altered';
+  if (denial) return deny(denial);
+
+  const approval = { ...challenge.approval, at: time };
+  const signed = { ...state, signature: proof.signature };
+  return confirm(terms, signed, { type: 'confirm', digest, number, approval }, time);
 }
 
 function confirm(
   terms: Terms,
-  before: State,
+  state: State,
   event: Event & { type: 'confirm' },
   time: number,
 ): Outcome {
-  const { claim } = before;
-  if (!claim || claim.device !== event.approval.device) return refuse(before, 'not_claimed');
-  if (before.status !== 'scanned') return refuse(before, 'already_decided');
-  const { state, refusal } = prove(terms, before, event, time);
-  if (refusal) return { state, refusal };
+  const { claim } = state;
+  if (!claim || claim.device !== event.approval.device) return refuse(state, 'not_claimed');
+  if (state.status !== 'scanned') return refuse(state, 'already_decided');
   if (event.digest !== terms.digest) return refuse(state, 'prompt_mismatch');
 
   if (claim.needsNumber && event.number !== terms.number) {

@@ -26,7 +26,8 @@ const unauthorized = (code: string, description: string): Failure =>
     'Scangate-Time': String(now()),
   });
 
-async function identify(c: Context, body: Bytes, once: boolean): Promise<Device> {
+/** Checks the signature and the credential, which needs no object. */
+async function signerOf(c: Context, body: Bytes): Promise<{ device: Device; nonce: string }> {
   const proof = parseProof(c.req.header('Authorization') ?? '');
   if (!proof) throw unauthorized('invalid_signature', 'Sign the request with the device key.');
 
@@ -40,18 +41,30 @@ async function identify(c: Context, body: Bytes, once: boolean): Promise<Device>
   }
 
   const device = { id: await digest(proof.key), publicKey: proof.key };
-  if (!proof.credential) return device;
+  if (!proof.credential) return { device, nonce: proof.nonce };
 
   const account = await accountOfCredential(c.env, proof.credential, device.id);
   if (!account) throw unauthorized('invalid_credential', 'The credential is not for this key.');
-  const { devices } = accountObject(c.env, account);
-  const holding = accepted(await devices.authenticate(device.id, once ? proof.nonce : undefined));
-  return { ...device, ...holding, account };
+  return { device: { ...device, account }, nonce: proof.nonce };
+}
+
+async function identify(c: Context, body: Bytes, once: boolean): Promise<Device> {
+  const { device, nonce } = await signerOf(c, body);
+  if (!device.account) return device;
+  const { devices } = accountObject(c.env, device.account);
+  return {
+    ...device,
+    ...accepted(await devices.authenticate(device.id, once ? nonce : undefined)),
+  };
+}
+
+export function assertUnlocked({ locked }: Partial<Holding>): void {
+  if (locked) throw new Failure(403, 'locked', 'Unlock with your PIN or a passkey.');
 }
 
 async function authenticate(c: Context, body: Bytes, once: boolean): Promise<Device> {
   const device = await identify(c, body, once);
-  if (device.locked) throw new Failure(403, 'locked', 'Unlock with your PIN or a passkey.');
+  assertUnlocked(device);
   return device;
 }
 
@@ -83,4 +96,13 @@ export const approvingDevice: Guard<EnrolledDevice> = {
 export const lockedDevice: Guard<EnrolledDevice> = {
   name: 'device',
   check: async (c, body) => requireAccount(await identify(c, body, c.req.method !== 'GET')),
+};
+
+/**
+ * A device that was enrolled once. Its account is not asked whether it still is, so the route must
+ * ask in a call of its own, or act only on what the account has just allowed this device.
+ */
+export const signingDevice: Guard<EnrolledDevice> = {
+  name: 'device',
+  check: async (c, body) => requireAccount((await signerOf(c, body)).device),
 };

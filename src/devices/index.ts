@@ -2,9 +2,11 @@ export { credentialFor } from './credential.ts';
 export {
   anyDevice,
   approvingDevice,
+  assertUnlocked,
   type Device,
   type EnrolledDevice,
   enrolledDevice,
   lockedDevice,
+  signingDevice,
 } from './guards.ts';
 export { assertConfirmed, assertVerified, assuranceOf } from './verification.ts';

@@ -1,6 +1,6 @@
 import { environment } from '#environment';
 import type { Proof } from '../../durable-objects/operation/proof.ts';
-import { approvingDevice, assuranceOf, type EnrolledDevice } from '../devices/index.ts';
+import { type EnrolledDevice, signingDevice } from '../devices/index.ts';
 import {
   applyEvent,
   approvalBy,
@@ -18,7 +18,7 @@ import { PhoneView } from '../protocol/operation.ts';
 import { readSignedStatement } from '../protocol/receipt.ts';
 import { Answer, ChallengeRequest, TRANSACTIONS_PATH } from '../protocol/transaction.ts';
 import { concluded } from './conclusion.ts';
-import { registeredFor } from './registered.ts';
+import { registeredDevice } from './registered.ts';
 import { decryptIdentifier, transportKey } from './transport-key.ts';
 
 const together = (staticId: string, oneTime: string): Promise<string> =>
@@ -42,19 +42,17 @@ const challenge = route({
   method: 'POST',
   path: `${TRANSACTIONS_PATH}/:id/challenge`,
   summary: 'Get the list of parameters for a one-time identifier',
-  guard: approvingDevice,
+  guard: registeredDevice,
   body: ChallengeRequest,
   returns: Challenge,
   async handle({ c, env, caller, body, param }) {
-    const { parameters, staticId } = await registeredFor(env, caller);
+    const { parameters, staticId } = caller;
     const chosen = { names: pickNames(parameters.profile), nonce: randomId() };
     const { publicKey: key } = await transportKey(env);
     const { terms } = await applyEvent(env, param('id'), {
       type: 'challenge',
-      device: caller.id,
-      account: caller.account,
+      approval: approvalBy(caller, { remember: false }),
       place: placeOf(environment.locate(c.req.raw)),
-      acr: assuranceOf(caller).acr,
       expected: await together(staticId, await oneTimeIdentifier(parameters, chosen, body.digest)),
     });
     return { ...chosen, key, expiresIn: terms.proof?.window ?? 0 };
@@ -65,16 +63,17 @@ const confirm = route({
   method: 'POST',
   path: `${TRANSACTIONS_PATH}/:id/confirm`,
   summary: 'Confirm a transaction with the one-time identifier',
-  guard: approvingDevice,
+  // The challenge has asked the account, and handing over the receipt asks it again.
+  guard: signingDevice,
   body: Answer,
   returns: PhoneView,
   async handle({ env, caller, body, param }) {
     const id = param('id');
     const operation = await applyEvent<object>(env, id, {
-      type: 'confirm',
+      type: 'answer',
+      device: caller.id,
       digest: body.digest,
       number: body.number,
-      approval: approvalBy(caller, { remember: false }),
       proof: await proofOf(env, caller, body),
     }).catch(async (error: unknown) => {
       const code = error instanceof Failure && error.code;

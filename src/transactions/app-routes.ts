@@ -64,6 +64,10 @@ export const appRoutes = [
       if (read.terms.account !== caller.account || statementIn(read).initiator !== 'device') {
         throw notFound('No app of this person began this transaction.');
       }
+      // Only the guard can tell that the device that confirmed is still linked.
+      if ((read.state.approval?.device ?? caller.id) !== caller.id) {
+        throw new Failure(403, 'not_claimed', 'Only the device that confirmed gets the receipt.');
+      }
       const partner = await willingPartner(env, statementIn(read).aud);
       // Asking again is allowed: the first answer may never have reached the app.
       const final = read.state.redeemed

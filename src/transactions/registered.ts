@@ -1,6 +1,7 @@
-import type { EnrolledDevice } from '../devices/index.ts';
-import { accountObject, type Env } from '../platform/env.ts';
-import { Failure } from '../platform/failure.ts';
+import { assertUnlocked, type EnrolledDevice, signingDevice } from '../devices/index.ts';
+import { accountObject } from '../platform/env.ts';
+import { accepted, Failure } from '../platform/failure.ts';
+import type { Guard } from '../platform/http/route.ts';
 import type { PersonalData } from '../platform/personal-data.ts';
 import { sealer } from '../platform/sealing.ts';
 import type { DeviceParameters } from '../protocol/device-parameters.ts';
@@ -14,12 +15,21 @@ export interface Registered {
 
 export const registrations = sealer<Registered>('device-parameters');
 
-export async function registeredFor(env: Env, device: EnrolledDevice): Promise<Registered> {
-  const sealed = await accountObject(env, device.account).transactions.parameters(device.id);
-  const registered = await registrations.open(env, sealed ?? '');
-  if (registered?.device === device.id) return registered;
-  throw new Failure(409, 'parameters_missing', "Register this device's parameters first.");
-}
+export type RegisteredDevice = EnrolledDevice & Omit<Registered, 'device'>;
+
+/** An enrolled, unlocked device with its parameters, for one call to its account. */
+export const registeredDevice: Guard<RegisteredDevice> = {
+  name: signingDevice.name,
+  async check(c, body) {
+    const device = await signingDevice.check(c, body);
+    const { transactions } = accountObject(c.env, device.account);
+    const { sealed = '', ...holding } = accepted(await transactions.admit(device.id));
+    assertUnlocked(holding);
+    const registered = await registrations.open(c.env, sealed);
+    if (registered?.device === device.id) return { ...device, ...holding, ...registered };
+    throw new Failure(409, 'parameters_missing', "Register this device's parameters first.");
+  },
+};
 
 export const deviceParameterData: PersonalData = {
   name: 'deviceParameters',

@@ -97,12 +97,11 @@ test('whatever the order of events, only a timely and right proof confirms, on t
   const identifiers = fc.constantFrom('x', 'x', 'y');
   const proof = fc.record({ identifiers, statement: fc.constantFrom('s', 's', 't') });
   const event = fc.oneof(
-    fc.record({ device, expected: identifiers }).map((rest) => {
-      return { type: 'challenge', account: 'a', place, acr: BASIC_ACR, ...rest };
+    fc.record({ approval, expected: identifiers }).map((rest) => {
+      return { type: 'challenge', place, ...rest };
     }),
-    fc.record({ approval, proof: fc.option(proof, { nil: undefined }) }).map((rest) => {
-      return { type: 'confirm', digest: 'd', ...rest };
-    }),
+    fc.record({ device, proof }).map((rest) => ({ type: 'answer', digest: 'd', ...rest })),
+    approval.map((given) => ({ type: 'confirm', digest: 'd', approval: given })),
     approval.map((given) => ({ type: 'vouch', approval: given })),
   );
 
@@ -115,7 +114,7 @@ test('whatever the order of events, only a timely and right proof confirms, on t
         time += delay;
         const outcome = transition(terms, state, next, time);
         if (next.type === 'challenge' && !outcome.refusal) issued = { ...next, time };
-        if (next.proof && next.approval.device === issued?.device) tries++;
+        if (next.proof && next.device === issued?.approval.device) tries++;
         if (outcome.state.approval && !state.approval) {
           confirmations++;
           expect([tries, next.proof]).toEqual([

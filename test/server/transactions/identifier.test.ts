@@ -4,7 +4,13 @@ import { VERIFIED_ACR } from '../../../src/protocol/assurance.ts';
 import { digest, randomSecret } from '../../../src/protocol/bytes.ts';
 import { PROFILES, staticIdentifier } from '../../../src/protocol/device-parameters.ts';
 import { useServer } from '../../support/server.ts';
-import { addAndroidPerson, addBank, refusalOf } from '../../support/transactions.ts';
+import {
+  addAndroidPerson,
+  addBank,
+  addSecondPhone,
+  PAYMENT,
+  refusalOf,
+} from '../../support/transactions.ts';
 
 const server = useServer();
 
@@ -189,4 +195,23 @@ test('a registration names the parameter that it lacks', async () => {
   const { phone, parameters } = await addAndroidPerson(server);
   delete parameters.values.BOARD;
   await expect(phone.transactions.register()).rejects.toThrow('BOARD is required');
+});
+
+test('a device that is unlinked between its challenge and its answer earns no receipt', async () => {
+  const { person, bank, phone, shown, poll } = await asked({ device_initiated_transactions: true });
+  const own = await phone.beginTransaction({
+    client_id: bank.id,
+    authorization_details: [PAYMENT],
+  });
+  const answers = [await phone.transactions.answer(shown), await phone.transactions.answer(own)];
+  const [{ id: device }] = await phone.request('GET', '/api/v1/account/devices');
+  const second = await addSecondPhone(server, person);
+  await second.request('DELETE', `/api/v1/account/devices/${device}`);
+  expect(await refusalOf(phone.transactions.answer(shown))).toBe('device_revoked');
+
+  await send(phone, shown, answers[0]);
+  await send(phone, own, answers[1]);
+  expect((await poll()).error).toBe('access_denied');
+  expect(await refusalOf(phone.transactions.receipt(own.id))).toBe('device_revoked');
+  expect(await refusalOf(second.transactions.receipt(own.id))).toBe('not_claimed');
 });
