@@ -24,9 +24,9 @@ function servers(): [pid: string, time: string][] {
     .map(([, pid = '', time = '']) => [pid, time]);
 }
 
-/** Their CPU time, user and system. */
-export const serverCpuMs = (): number =>
-  servers().reduce((sum, [pid, time]) => sum + cpuMsOf(pid, time), 0);
+/** The CPU time, user and system, of each of them by its process id. */
+export const serverCpuMs = (): Map<string, number> =>
+  new Map(servers().map(([pid, time]) => [pid, cpuMsOf(pid, time)]));
 
 function residentKbOf(pid: string): number {
   const path = `/proc/${pid}/status`;
