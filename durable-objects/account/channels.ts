@@ -2,6 +2,7 @@ import { RpcTarget } from 'cloudflare:workers';
 import type { Database } from '../../src/platform/database.ts';
 import type { Env } from '../../src/platform/env.ts';
 import { logError } from '../../src/platform/log.ts';
+import { retried } from '../../src/platform/retries.ts';
 import { sendPush } from '../../src/platform/web-push.ts';
 import {
   INBOX_PING_INTERVAL,
@@ -102,13 +103,11 @@ export class Channels extends RpcTarget {
 
   async #send({ device, target }: Row, full: PushMessage, lifetime: number): Promise<void> {
     const message = { ...full, message: [...full.message].slice(0, PUSHED_CHARACTERS).join('') };
-    try {
-      const status = await sendPush(this.#env, JSON.parse(target), message, lifetime);
-      if (status === 404 || status === 410) {
-        this.#db.run`DELETE FROM push_targets WHERE device = ${device} AND target = ${target}`;
-      } else if (status >= 300) logError('push_failed', `Status ${status}`);
-    } catch (error) {
-      logError('push_failed', error);
+    const status = await retried(() => sendPush(this.#env, JSON.parse(target), message, lifetime));
+    if (status === 404 || status === 410) {
+      this.#db.run`DELETE FROM push_targets WHERE device = ${device} AND target = ${target}`;
+    } else if (!status || status >= 300) {
+      logError('push_failed', status ? `Status ${status}` : 'It could not be sent.');
     }
   }
 

@@ -50,6 +50,7 @@ export const CONFIRMATION_TEXT = translated({
   en: {
     title: (name: string) => `Confirm for ${name}`,
     scanned: 'Confirm on your phone',
+    scannedAdvice: 'The code has been scanned. If that was not you, cancel the request.',
     confirmed: 'Confirmed',
     completed: 'Confirmed',
     declined: 'Declined on the phone',
@@ -58,6 +59,7 @@ export const CONFIRMATION_TEXT = translated({
   ru: {
     title: (name) => `Подтверждение для ${name}`,
     scanned: 'Подтвердите на телефоне',
+    scannedAdvice: 'Код отсканирован. Если это были не вы, отмените запрос.',
     confirmed: 'Подтверждено',
     completed: 'Подтверждено',
     declined: 'Отклонено на телефоне',

@@ -1,3 +1,4 @@
+import { createECDH } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import { expect, test } from 'vitest';
 import { verifyReceipt } from '../../src/sdk/index.ts';
@@ -12,7 +13,7 @@ import {
 } from '../support/browser.ts';
 import { useExample } from '../support/example.ts';
 import { unique, useServer } from '../support/server.ts';
-import { addBank, CIBA, PAYMENT } from '../support/transactions.ts';
+import { addBank, CIBA, listen, PAYMENT } from '../support/transactions.ts';
 
 const server = useServer();
 const site = useExample(server);
@@ -23,8 +24,8 @@ async function newPayer(options) {
   return { login, ...(await openApp(browser, server, { login }, options)) };
 }
 
-async function checkout() {
-  const shop = await browser.newPage();
+async function checkout(options) {
+  const shop = await browser.newPage(options);
   await shop.goto(site.url);
   await shop.getByRole('link', { name: 'Try a payment' }).click();
   return shop;
@@ -73,6 +74,14 @@ test('the shop shows a QR code, and a decline leads back to it unpaid', async ()
   await app.goto(await qrText(shop));
   await press(app, 'Confirm');
   await heading(shop, 'Paid 49.90 EUR');
+});
+
+test('the Russian page of a payment never calls it a sign-in', async () => {
+  const shop = await checkout({ locale: 'ru-RU' });
+  await press(shop, 'Pay with a QR code');
+  await heading(shop, 'Подтверждение для Example Shop');
+  await inspect(shop, 'pay-qr-ru');
+  expect(await shop.locator('body').textContent()).not.toMatch(/вход/i);
 });
 
 test('every signed member is on the screen, and none can mislead', async () => {
@@ -130,6 +139,42 @@ test('a device that has changed is registered again before the payment is lost',
   await press(app, 'Confirm');
   await heading(app, 'Confirmed');
   expect((await bank.post('/token', { grant_type: CIBA, auth_req_id })).body.receipt).toBeDefined();
+});
+
+test("pressing the offer subscribes with the server's key, and a closed app is pushed to", async () => {
+  const [payer, bank, service] = [await newPayer(), await addBank(server), await listen()];
+  const { page: app } = payer;
+  const keys = { p256dh: createECDH('prime256v1').generateKeys('base64url'), auth: 'A'.repeat(22) };
+
+  // A headless browser has no push service and shows no permission prompt, so both are stood in.
+  await app.addInitScript(
+    (subscription) => {
+      let permission = 'default';
+      Object.defineProperty(Notification, 'permission', { get: () => permission });
+      Notification.requestPermission = async () => {
+        permission = 'granted';
+      };
+      PushManager.prototype.getSubscription = async () => null;
+      PushManager.prototype.subscribe = async (options) => {
+        window.subscribedWith = options;
+        return { toJSON: () => ({ ...subscription, expirationTime: null }) };
+      };
+    },
+    { endpoint: service.url, keys },
+  );
+  await app.reload();
+  const saved = app.waitForResponse((response) => response.request().method() === 'PUT');
+  await press(app, 'Notify me when the app is closed');
+  expect((await saved).status()).toBe(204);
+  const { applicationServerKey, userVisibleOnly } = await app.evaluate(() => window.subscribedWith);
+  expect(userVisibleOnly).toBe(true);
+
+  await app.close();
+  // Past this, a socket that has not been seen to close no longer counts as an open app.
+  await server.advanceClock(50);
+  await bank.send(payer);
+  await expect.poll(() => service.received.length).toBe(1);
+  expect(service.received[0].headers.authorization).toContain(`k=${applicationServerKey}`);
 });
 
 test('a push message becomes a notification whose address opens the request', async () => {

@@ -92,6 +92,13 @@ test('a device whose socket has gone quiet is pushed to, and a notice is pushed 
   expect((await person.phone.inbox.list()).notices.map(({ id }) => id)).not.toContain(notice.id);
 });
 
+test('a push that the service could not take is sent again', async () => {
+  const [person, bank] = [await server.addPerson(), await addBank(server)];
+  const service = await subscribe(person.phone, (count) => (count === 1 ? 503 : 201));
+  const { id } = await bank.ask(person);
+  await expect.poll(service.messages, { timeout: 30_000 }).toMatchObject([{ id }, { id }]);
+});
+
 test('a subscription that the push service has dropped is forgotten', async () => {
   const [person, bank] = [await server.addPerson(), await addBank(server)];
   await subscribe(person.phone, () => 410);

@@ -107,16 +107,22 @@ test('the command answers a request, and verifies its receipt however it was sav
   const bank = await addBank(server);
   const { auth_req_id } = (await bank.send(payer, { binding_message: 'Order 17' })).body;
 
-  const pending = await scangateJson(server, 'phone', 'pending', ...profile);
+  // A profile is not tied to its folder.
+  const copy = ['--profile', await saved('копия профиля.json', await readFile(profile[1]))];
+  const pending = await scangateJson(server, 'phone', 'pending', ...copy);
   expect(pending).toMatchObject([{ message: 'Order 17' }]);
-  const approved = await scangate(server, 'phone', 'approve', pending[0].id, ...profile);
+  const approved = await scangate(server, 'phone', 'approve', pending[0].id, ...copy);
   expect(approved.stdout).toMatch(/confirmed[\s\S]*instructedAmount\.amount +123\.50/);
   const tokens = (await bank.post('/token', { grant_type: CIBA, auth_req_id })).body;
 
   const keys = await saved('keys.json', `\uFEFF${JSON.stringify(await receiptKeys())}`);
   const wrapped = Buffer.from(`\uFEFF${tokens.receipt.replace(/.{76}/g, '$&\r\n')}\r\n`, 'utf16le');
   const offline = { ...server, issuer: 'no server' };
-  const files = [await saved('mail.txt', wrapped), await saved('t.json', JSON.stringify(tokens))];
+  const files = [
+    await saved('mail.txt', wrapped),
+    await saved('t.json', JSON.stringify(tokens)),
+    await saved('receipt.jwt', tokens.receipt),
+  ];
   for (const file of files) {
     expect(await scangateJson(offline, 'verify', file, '--keys', keys)).toMatchObject({
       valid: true,
