@@ -36,7 +36,7 @@ function assemble(db: Database, env: Env, ctx: DurableObjectState) {
   const devices = new Devices(db, { owner, activity, factors, verifications });
   const channels = new Channels(db, ctx, env, devices);
   const inbox = new Inbox(db, owner, channels);
-  const transactions = new Transactions(db, { devices, inbox, activity });
+  const transactions = new Transactions(db, { devices, verifications, inbox, activity });
   const signIns = new SignIns(db, {
     owner,
     devices,

@@ -4,7 +4,7 @@ import { isRefusal, type Refusal } from '../../src/platform/failure.ts';
 import type { Activity } from './activity.ts';
 import type { Devices } from './devices.ts';
 import type { Inbox } from './inbox.ts';
-import type { Holding } from './verifications.ts';
+import type { Holding, Verifications } from './verifications.ts';
 
 const MIGRATIONS = [
   `CREATE TABLE device_parameters (
@@ -24,6 +24,7 @@ export interface TransactionEntry {
 
 interface Parts {
   devices: Devices;
+  verifications: Verifications;
   inbox: Inbox;
   activity: Activity;
 }
@@ -53,15 +54,15 @@ export class Transactions extends RpcTarget {
 
   /** False when the device has registered before. */
   register(device: string, sealed: string): boolean {
-    return Boolean(
-      this.#db.first`
-        INSERT OR IGNORE INTO device_parameters VALUES (${device}, ${sealed}) RETURNING device`,
-    );
+    if (this.parameters(device)) return false;
+    this.registerAgain(device, sealed);
+    return true;
   }
 
   /** The caller has verified the person. */
   registerAgain(device: string, sealed: string): void {
     this.#db.run`INSERT OR REPLACE INTO device_parameters VALUES (${device}, ${sealed})`;
+    this.#parts.verifications.recognise(device);
   }
 
   conclude(operation: string, conclusion: Conclusion, entry: TransactionEntry): void {

@@ -12,7 +12,8 @@ const MIGRATIONS = [
     method TEXT,
     verified_at INTEGER NOT NULL DEFAULT 0,
     wrong_pins INTEGER NOT NULL DEFAULT 0,
-    paused_until INTEGER NOT NULL DEFAULT 0
+    paused_until INTEGER NOT NULL DEFAULT 0,
+    recognised_at INTEGER
   ) WITHOUT ROWID`,
 ];
 
@@ -29,6 +30,8 @@ export interface Holding {
   verifiedBy?: Exclude<VerificationMethod, 'other'>;
   /** The account has a PIN or a passkey, and this device has not used one lately. */
   unverified: boolean;
+  /** The account has neither, and this device has not shown its registered parameters lately. */
+  unrecognised?: boolean;
   locked: boolean;
   /** A registrar has verified who the account's owner is. */
   inPerson?: boolean;
@@ -40,6 +43,8 @@ type Row = {
   verified_at: number;
   wrong_pins: number;
   paused_until: number;
+  /** Null for a device that has registered no parameters. */
+  recognised_at: number | null;
 };
 
 /** Each device's lock, latest proof and wrong PINs. One device's guesses never hinder another. */
@@ -55,8 +60,11 @@ export class Verifications extends RpcTarget {
   }
 
   holding(device: string): Holding {
-    if (!this.#factors.has('pin', 'passkey')) return { unverified: false, locked: false };
     const row = this.#row(device);
+    if (!this.#factors.has('pin', 'passkey')) {
+      const unrecognised = now() - (row?.recognised_at ?? now()) >= UNLOCK_LIFETIME;
+      return { unverified: false, unrecognised, locked: false };
+    }
     const age = now() - (row?.verified_at ?? 0);
     const method = (age < PROOF_LIFETIME && row?.method) || undefined;
     const unverified = age >= UNLOCK_LIFETIME;
@@ -74,6 +82,13 @@ export class Verifications extends RpcTarget {
       ON CONFLICT DO UPDATE
       SET method = excluded.method, verified_at = excluded.verified_at,
           wrong_pins = 0, paused_until = 0`;
+  }
+
+  /** The device has just registered its parameters, or shown that it still has them. */
+  recognise(device: string): void {
+    this.#db.run`
+      INSERT INTO verifications (device, recognised_at) VALUES (${device}, ${now()})
+      ON CONFLICT DO UPDATE SET recognised_at = excluded.recognised_at`;
   }
 
   /** Checks and counts in one step, so parallel guesses get no extra try. */

@@ -6,8 +6,9 @@ import type { BrowserView } from '../../src/protocol/operation.ts';
 import type { Outcome } from '../../src/protocol/statistics.ts';
 import { now } from '../../src/protocol/time.ts';
 import { outcomeOf } from './outcome.ts';
+import { refusalFor } from './refusals.ts';
 import { browserView, GONE, type Snapshot } from './snapshot.ts';
-import { type Event, refusalFor, stateAt, transition, unmetCondition } from './transition.ts';
+import { type Event, stateAt, transition, unmetCondition } from './transition.ts';
 
 const SNAPSHOT = 'snapshot';
 

@@ -1,4 +1,4 @@
-import { type Refusal, refusal } from '../../src/platform/failure.ts';
+import type { Refusal } from '../../src/platform/failure.ts';
 import {
   type Acr,
   type Authentication,
@@ -16,6 +16,7 @@ import {
   type Proof,
   type ProofTerms,
 } from './proof.ts';
+import { type RefusalCode, refusalFor } from './refusals.ts';
 
 /** How long a result waits to be collected, and then to be redeemed. */
 export const TIME_TO_COLLECT = 5 * MINUTE;
@@ -41,6 +42,8 @@ export interface Terms {
   acr: Acr;
   /** A person who has a PIN or a passkey must have used it lately on the confirming device. */
   sensitive?: true;
+  /** A person who has neither must confirm on a device that has shown its parameters lately. */
+  knownDevice?: true;
   /** The sign-in methods that may confirm it; any when absent. */
   methods?: string[];
   /** The only account that may approve it. */
@@ -80,6 +83,7 @@ export type Event =
       number?: string;
       approval: Authentication;
       unverified?: boolean;
+      unrecognised?: boolean;
     }
   /** The person proved who they are by a method that needs no scan. */
   | { type: 'vouch'; approval: Authentication }
@@ -94,39 +98,7 @@ export interface Outcome {
   refusal?: Refusal;
 }
 
-const REFUSALS = {
-  already_used: [409, 'This code was already used by another device.'],
-  already_decided: [409, 'This request has already been answered.'],
-  already_redeemed: [409, 'The result has already been handed over.'],
-  not_confirmed: [409, 'Nobody has confirmed this request yet.'],
-  declined: [409, 'This request was declined.'],
-  cancelled: [409, 'This request was cancelled.'],
-  expired: [410, 'This request has expired.'],
-  not_claimed: [403, 'This device has not scanned this code.'],
-  not_enrolled: [401, 'This device has no account yet.'],
-  wrong_account: [403, 'This request is meant for another account.'],
-  method_not_allowed: [403, 'This site does not accept this way of signing in.'],
-  verification_required: [403, 'This site asks for a stronger proof that it is you.'],
-  identity_required: [403, 'This site needs an identity verified in person. Visit a registrar.'],
-  different_network: [403, 'This site needs the phone and the browser on one network.'],
-  prompt_mismatch: [400, 'What was signed is not what was asked.'],
-  number_required: [400, 'Type the number that the browser shows.'],
-  wrong_number: [400, 'This is not the number that the browser shows.'],
-  proof_required: [400, 'A transaction is confirmed with a one-time identifier, on its own route.'],
-  not_a_transaction: [400, 'This operation needs no one-time identifier.'],
-  answer_late: [403, 'The answer came too late, so the transaction is denied.'],
-  transaction_denied: [
-    403,
-    'The answer did not match, so the transaction is denied. After a system update, register the device again.',
-  ],
-} as const;
-
-export function refusalFor(code: keyof typeof REFUSALS): Refusal {
-  const [status, description] = REFUSALS[code];
-  return refusal(status, code, description);
-}
-
-const refuse = (state: State, code: keyof typeof REFUSALS): Outcome => ({
+const refuse = (state: State, code: RefusalCode): Outcome => ({
   state,
   refusal: refusalFor(code),
 });
@@ -276,6 +248,7 @@ function confirm(
   }
 
   if (terms.sensitive && event.unverified) return refuse(state, 'verification_required');
+  if (terms.knownDevice && event.unrecognised) return refuse(state, 'parameters_required');
 
   const safeguards: Authentication['safeguards'] = [];
   if (terms.sameNetwork) safeguards.push('same-network');

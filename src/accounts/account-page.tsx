@@ -24,7 +24,7 @@ export const accountPageRoute = (signIn: SignIn): Route =>
     }),
     async handle({ c, query: { confirm } }) {
       const locale = localeOf(c);
-      const page = { entrance: ACCOUNT_ENTRANCE, name: NAME[locale] };
+      const page = { entrance: ACCOUNT_ENTRANCE, name: NAME[locale], knownDevice: true } as const;
       if (confirm) {
         return enterPage(c, signIn, { ...page, sensitive: true, onward: `/account#/${confirm}` });
       }

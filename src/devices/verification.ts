@@ -1,4 +1,5 @@
-import { Failure } from '../platform/failure.ts';
+import { refusalFor } from '../../durable-objects/operation/refusals.ts';
+import { accepted, Failure } from '../platform/failure.ts';
 import { type Authentication, BASIC_ACR, VERIFIED_ACR } from '../protocol/assurance.ts';
 import type { Device } from './guards.ts';
 
@@ -21,9 +22,10 @@ export function assertVerified(device: Device): void {
   if (!device.verifiedBy) throw required();
 }
 
-/** Demands a PIN or a passkey only from a person who has one. */
+/** Demands a PIN or a passkey from a person who has one, and otherwise a key that has not moved. */
 export function assertConfirmed(device: Device): void {
   if (device.unverified) throw required();
+  if (device.unrecognised) accepted(refusalFor('parameters_required'));
 }
 
 /** What an approval by this device proves. */

@@ -43,7 +43,7 @@ export const linkingRoutes: Route[] = [
         prompt: { kind: KIND, asker: { name: 'Scangate' }, deviceName },
         payload: newDevice(caller, deviceName),
         lifetime: LIFETIME,
-        terms: { sensitive: true },
+        terms: { sensitive: true, knownDevice: true },
       });
       return { id, qr: await qrLink(env, id, LIFETIME), expiresIn: LIFETIME };
     },

@@ -1,6 +1,7 @@
 import { environment } from '#environment';
+import { refusalFor } from '../../durable-objects/operation/refusals.ts';
 import { phoneView, type Snapshot } from '../../durable-objects/operation/snapshot.ts';
-import { type Event, refusalFor } from '../../durable-objects/operation/transition.ts';
+import type { Event } from '../../durable-objects/operation/transition.ts';
 import { anyDevice, approvingDevice, assuranceOf, type EnrolledDevice } from '../devices/index.ts';
 import { accountObject, type Env } from '../platform/env.ts';
 import { accepted } from '../platform/failure.ts';
@@ -90,8 +91,9 @@ export function phoneRoutes(kindOf: KindFinder): Route[] {
     returns: PhoneView,
     handle({ env, caller, body: { digest, number, remember }, param }) {
       const approval = approvalBy(caller, { remember });
-      const { unverified } = caller;
-      return decide(env, param('id'), { type: 'confirm', digest, number, approval, unverified });
+      const { unverified, unrecognised } = caller;
+      const confirmation = { digest, number, approval, unverified, unrecognised };
+      return decide(env, param('id'), { type: 'confirm', ...confirmation });
     },
   });
 

@@ -97,10 +97,11 @@ export class Phone {
     const send = (): Promise<Response> =>
       this.#transport.send(this.#state, method, path, body, carrier);
     const response = await send();
-    if (response.status !== 403 || !this.onChallenge) return response;
+    if (response.status !== 403) return response;
     const code = await resultOf(response.clone()).catch((error: ScangateError) => error.code);
+    if (code === 'parameters_required') return this.transactions.check().then(send);
     const challenge = CHALLENGES.find((each) => each === code);
-    return challenge && (await this.onChallenge(challenge)) ? send() : response;
+    return challenge && (await this.onChallenge?.(challenge)) ? send() : response;
   }
 
   /** Sends a signed request to any route, and gives its JSON or throws its refusal. */

@@ -43,6 +43,7 @@ export class Transactions {
   readonly #send: Send;
   readonly #store: PhoneStore;
   readonly #keep: Keep;
+  #checking?: Promise<void>;
 
   constructor(send: Send, store: PhoneStore, keep: Keep) {
     this.#send = send;
@@ -66,6 +67,15 @@ export class Transactions {
    */
   registerAgain(proof: OwnerProof = {}): Promise<void> {
     return this.#register('PUT', proof);
+  }
+
+  /** Shows that this is the device that registered. `Phone` does this when the server asks. */
+  check(): Promise<void> {
+    // Parallel requests share one check, since the server counts them.
+    this.#checking ??= this.#check().finally(() => {
+      this.#checking = undefined;
+    });
+    return this.#checking;
   }
 
   /** Whether the parameters differ from those registered, so that a transaction would be denied. */
@@ -96,6 +106,11 @@ export class Transactions {
   async receipt(id: string): Promise<string> {
     const path = `${TRANSACTIONS_PATH}/${encodeURIComponent(id)}/receipt`;
     return (await this.#send<{ receipt: string }>('POST', path)).receipt;
+  }
+
+  async #check(): Promise<void> {
+    const staticId = await staticIdentifier(await this.#store.parameters());
+    await this.#send('POST', `${PARAMETERS_PATH}/check`, { staticId });
   }
 
   #challenge({ id, digest }: Shown): Promise<Challenge> {

@@ -15,6 +15,8 @@ export interface OwnPage {
   methods?: string[];
   /** A phone has to give its PIN or a passkey, if the person has one. */
   sensitive?: true;
+  /** If the person has neither, a phone has to show that its key has not moved. */
+  knownDevice?: true;
   /** Where it leads, when not to the address that was asked for. */
   onward?: string;
 }
@@ -41,7 +43,7 @@ export function enterPage(c: Context, signIn: SignIn, page: OwnPage): Promise<Re
     asker: { name: page.name, site: page.site ?? host },
     entrance: page.entrance,
     lifetime: 5 * MINUTE,
-    terms: { methods: page.methods, sensitive: page.sensitive },
+    terms: { methods: page.methods, sensitive: page.sensitive, knownDevice: page.knownDevice },
     exits: { retry: address },
     onward: page.onward ?? address,
   });

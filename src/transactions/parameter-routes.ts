@@ -1,9 +1,11 @@
 import { z } from 'zod';
 import { announce, checkCode, sendCodeToPerson } from '../accounts/index.ts';
 import { assertConfirmed, type EnrolledDevice, enrolledDevice } from '../devices/index.ts';
+import { sameSecret } from '../platform/crypto.ts';
 import { accountObject, type Env } from '../platform/env.ts';
 import { Failure, invalidRequest } from '../platform/failure.ts';
 import { route } from '../platform/http/route.ts';
+import { forgive, spend } from '../platform/ledger.ts';
 import { localeOf } from '../platform/pages/locale.ts';
 import {
   OwnerProof,
@@ -12,12 +14,16 @@ import {
   staticIdentifier,
 } from '../protocol/device-parameters.ts';
 import { translated } from '../protocol/locale.ts';
-import { registrations } from './registered.ts';
+import { DAY } from '../protocol/time.ts';
+import { openRegistration, registrations } from './registered.ts';
 
 const ABOUT_CODE = translated({
   en: 'It lets a device that has changed confirm payments again.',
   ru: 'Он позволит изменившемуся устройству снова подтверждать платежи.',
 });
+
+/** Few, because a browser's parameters are easy to guess. */
+const GUESSES = { of: 'checks of a device that has changed', max: 3, seconds: DAY };
 
 const challengeOf = (device: EnrolledDevice): string => `parameters:${device.id}`;
 
@@ -58,6 +64,36 @@ export const parameterRoutes = [
 
   route({
     method: 'POST',
+    path: `${PARAMETERS_PATH}/check`,
+    summary: 'Show that this device has not changed, before a sensitive change with no PIN',
+    guard: enrolledDevice,
+    body: ParameterRegistration.pick({ staticId: true }),
+    async handle({ c, env, caller: { id: device, account }, body }) {
+      const { transactions, verifications } = accountObject(env, account);
+      const { staticId } = await openRegistration(
+        env,
+        device,
+        await transactions.parameters(device),
+      );
+      const changed = new Failure(
+        403,
+        'device_changed',
+        'This device has changed. Register it again.',
+      );
+      await spend(env, GUESSES, device).catch((error: unknown) => {
+        throw error instanceof Failure && error.code === 'too_many_attempts' ? changed : error;
+      });
+      if (!sameSecret(staticId, body.staticId)) {
+        await announce(c, { account, device }, { type: 'device-unrecognised' });
+        throw changed;
+      }
+      await forgive(env, GUESSES, device);
+      await verifications.recognise(device);
+    },
+  }),
+
+  route({
+    method: 'POST',
     path: `${PARAMETERS_PATH}/code`,
     summary: 'Send the person a code for registering this device again',
     guard: enrolledDevice,
@@ -78,6 +114,7 @@ export const parameterRoutes = [
       const sealed = await seal(env, caller, body);
       await verifyOwner(env, caller, body.code);
       await accountObject(env, caller.account).transactions.registerAgain(caller.id, sealed);
+      await forgive(env, GUESSES, caller.id);
       const change = { type: 'device-registered-again' } as const;
       await announce(c, { account: caller.account, device: caller.id }, change);
     },

@@ -1,5 +1,5 @@
 import { assertUnlocked, type EnrolledDevice, signingDevice } from '../devices/index.ts';
-import { accountObject } from '../platform/env.ts';
+import { accountObject, type Env } from '../platform/env.ts';
 import { accepted, Failure } from '../platform/failure.ts';
 import type { Guard } from '../platform/http/route.ts';
 import type { PersonalData } from '../platform/personal-data.ts';
@@ -15,6 +15,12 @@ export interface Registered {
 
 export const registrations = sealer<Registered>('device-parameters');
 
+export async function openRegistration(env: Env, device: string, sealed = ''): Promise<Registered> {
+  const registered = await registrations.open(env, sealed);
+  if (registered?.device === device) return registered;
+  throw new Failure(409, 'parameters_missing', "Register this device's parameters first.");
+}
+
 export type RegisteredDevice = EnrolledDevice & Omit<Registered, 'device'>;
 
 /** An enrolled, unlocked device with its parameters, for one call to its account. */
@@ -23,11 +29,9 @@ export const registeredDevice: Guard<RegisteredDevice> = {
   async check(c, body) {
     const device = await signingDevice.check(c, body);
     const { transactions } = accountObject(c.env, device.account);
-    const { sealed = '', ...holding } = accepted(await transactions.admit(device.id));
+    const { sealed, ...holding } = accepted(await transactions.admit(device.id));
     assertUnlocked(holding);
-    const registered = await registrations.open(c.env, sealed);
-    if (registered?.device === device.id) return { ...device, ...holding, ...registered };
-    throw new Failure(409, 'parameters_missing', "Register this device's parameters first.");
+    return { ...device, ...holding, ...(await openRegistration(c.env, device.id, sealed)) };
   },
 };
 

@@ -1,4 +1,4 @@
-import { refusalFor } from '../../../durable-objects/operation/transition.ts';
+import { refusalFor } from '../../../durable-objects/operation/refusals.ts';
 import { readOperation, type Terms } from '../../operations/index.ts';
 import type { Env } from '../../platform/env.ts';
 import { accepted, Failure } from '../../platform/failure.ts';

@@ -3,11 +3,13 @@ import { expect, test } from 'vitest';
 import { VERIFIED_ACR } from '../../../src/protocol/assurance.ts';
 import { digest, randomSecret } from '../../../src/protocol/bytes.ts';
 import { PROFILES, staticIdentifier } from '../../../src/protocol/device-parameters.ts';
+import { enter } from '../../support/console.ts';
 import { useServer } from '../../support/server.ts';
 import {
   addAndroidPerson,
   addBank,
   addSecondPhone,
+  androidParameters,
   PAYMENT,
   refusalOf,
 } from '../../support/transactions.ts';
@@ -154,6 +156,40 @@ test('after a system update the owner, and only the owner, registers again', asy
   expect((await phone.confirm(shown)).status).toBe('confirmed');
   person.parameters.values.DISPLAY = 'v26';
   expect(await refusalOf(bank.confirm(person))).toBe('transaction_denied');
+});
+
+test('with no PIN, a moved key cannot make itself a way to register again', async () => {
+  const person = await addAndroidPerson(server);
+  const { phone, parameters } = person;
+  await server.advanceClock(301);
+  parameters.values.MODEL = 'another phone';
+  const setPin = () => phone.request('PUT', '/api/v1/account/pin', { pin: '739184' });
+  const address = { type: 'email', value: 'other@example.com' };
+  const { qr } = await (await server.newPhone()).startLinking('Another phone');
+
+  for (const attempt of [
+    setPin,
+    () => phone.request('POST', '/api/v1/account/identifiers', address),
+    async () => phone.confirm(await phone.scan(qr)),
+    () => enter(server, phone, '/account'),
+  ]) {
+    expect(await refusalOf(attempt())).toBe('device_changed');
+  }
+  expect(JSON.stringify(await server.outbox(person.email))).toContain(
+    'was refused a change to the account',
+  );
+
+  // The guesses are spent, so the right values no longer pass. The owner's code does.
+  parameters.values.MODEL = androidParameters().values.MODEL;
+  expect(await refusalOf(setPin())).toBe('device_changed');
+  await phone.transactions.sendCode();
+  await phone.transactions.registerAgain({ code: await server.codeSentTo(person.email) });
+  await server.advanceClock(301);
+  await Promise.all(
+    Array.from({ length: 5 }, () => phone.request('GET', '/api/v1/account/export')),
+  );
+  await server.advanceClock(301);
+  await setPin();
 });
 
 async function withPin({ phone }) {
