@@ -1,13 +1,14 @@
 import { bytesToHex, concatBytes } from '@noble/curves/utils.js';
 import { sha256 } from '@noble/hashes/sha2.js';
-import { type AsnType, type Constructed, fromBER, Utf8String } from 'asn1js';
+import { type AsnType, type Constructed, fromBER } from 'asn1js';
 import { ContentInfo, IssuerAndSerialNumber, SignedData, type SignerInfo } from 'pkijs';
 import type { Bytes } from '../protocol/bytes.ts';
 import type { SignatureFault } from '../protocol/signatures.ts';
 import { Certificate } from './certificate.ts';
 import * as der from './der.ts';
 import { type Digests, isKnownDigest } from './digests.ts';
-import { type Signer, signatureAlgorithm, signedBy } from './keys.ts';
+import { UNITS } from './issuing.ts';
+import { isStrictEcdsa, type Signer, signatureAlgorithm, signedBy } from './keys.ts';
 import { OID } from './oids.ts';
 
 const MAX_CERTIFICATES = 40;
@@ -19,7 +20,7 @@ export interface Cms {
   /** A time-stamping authority's token, which says nothing of who agreed to the content. */
   isTimestamp: boolean;
   /** The bytes that it took up. */
-  length: number;
+  der: Uint8Array;
 }
 
 const children = (node: AsnType | undefined): AsnType[] =>
@@ -40,7 +41,7 @@ export function parseCms(bytes: Uint8Array): Cms | undefined {
       certificates: held.map((node) => new Certificate(node.valueBeforeDecodeView.slice())),
       signers: signerInfos.map((info, index) => ({ info, der: encoded[index] as Bytes })),
       isTimestamp: encapContentInfo.eContentType === OID.timestampInfo,
-      length: offset,
+      der: bytes.subarray(0, offset),
     };
   } catch {
     return undefined;
@@ -52,16 +53,75 @@ const attribute = (id: string, value: Bytes): Bytes => der.sequence(der.oid(id),
 const attributeOf = (info: SignerInfo, id: string) =>
   info.signedAttrs?.attributes.find(({ type }) => type === id)?.values?.[0];
 
-/** Signers of one CMS file stand side by side, so a seal names the others in a signed attribute. */
-function sealNote(others: Cms['signers']): string {
-  const sorted = others.map((signer) => signer.der).sort(der.byteOrder);
-  return `Seals the signatures ${bytesToHex(sha256(concatBytes(...sorted)))}`;
+const distinct = (items: Bytes[]): Bytes[] =>
+  [...new Map(items.map((each) => [bytesToHex(each), each])).values()].sort(der.byteOrder);
+
+/** The value of signing-certificate-v2 (RFC 5035), which names the signer's own first. */
+function certificateIds(own: Certificate, chain: Bytes[] = []): Bytes {
+  const above = distinct(chain).filter((each) => der.byteOrder(each, own.der) !== 0);
+  const ids = [own.der, ...above].map((each) => der.sequence(der.octets(sha256(each))));
+  return der.sequence(der.sequence(...ids));
 }
 
-export function sealsTheOthers({ signers }: Cms, seal: SignerInfo): boolean {
-  const [note] = children(attributeOf(seal, OID.contentHint));
-  const others = signers.filter(({ info }) => info !== seal);
-  return note instanceof Utf8String && note.getValue() === sealNote(others);
+/** Signers of one CMS file stand side by side, so a seal names the others in a content hint. */
+function sealNote(others: Cms['signers'], certificates: Bytes[]): Bytes {
+  const signers = others.map((signer) => signer.der).sort(der.byteOrder);
+  const hash = bytesToHex(sha256(concatBytes(...signers, ...distinct(certificates))));
+  return der.sequence(der.text(`Seals the signatures ${hash}`), der.oid(OID.data));
+}
+
+const digestFor = (algorithm: Signer['algorithm']): string =>
+  algorithm === 'gost' ? OID.streebog256 : OID.sha256;
+
+interface Signature {
+  certificate: Certificate;
+  algorithm: Signer['algorithm'];
+  /** The DER SET that was signed. */
+  attributes: Uint8Array;
+  value: Uint8Array;
+}
+
+function encodeCms(signature: Signature, others: Cms['signers'], certificates: Bytes[]): Bytes {
+  const { certificate, algorithm, attributes, value } = signature;
+  const digest = digestFor(algorithm);
+  const signerInfo = der.sequence(
+    der.integer(1),
+    der.sequence(certificate.issuer, der.serialNumber(certificate.serial)),
+    der.sequence(der.oid(digest)),
+    der.retagged(0, attributes),
+    algorithm === 'gost' ? der.sequence(der.oid(OID.gostKey)) : signatureAlgorithm(algorithm),
+    der.octets(value),
+  );
+  const digests = new Set([digest, ...others.map(({ info }) => info.digestAlgorithm.algorithmId)]);
+  const signedData = der.sequence(
+    der.integer(1),
+    der.set(...[...digests].map((id) => der.sequence(der.oid(id)))),
+    der.sequence(der.oid(OID.data)),
+    der.tagged(0, ...distinct(certificates)),
+    der.set(signerInfo, ...others.map((other) => other.der)),
+  );
+  return der.sequence(der.oid(OID.signedData), der.tagged(0, signedData));
+}
+
+/**
+ * Whether a seal's CMS is, to the byte, as it was written. A signature covers only its own
+ * attributes: the certificates, the other signers and the wrapping could all change under it.
+ */
+export function isAsSealed(cms: Cms, seal: SignerInfo, certificate: Certificate): boolean {
+  const others = cms.signers.filter(({ info }) => info !== seal);
+  const certificates = cms.certificates.map((each) => each.der);
+  const states = (id: string, value: Bytes): boolean =>
+    der.byteOrder(value, attributeOf(seal, id)?.valueBeforeDecodeView ?? new Uint8Array()) === 0;
+  const namesAll = others.length
+    ? states(OID.contentHint, sealNote(others, certificates))
+    : states(OID.signingCertificate, certificateIds(certificate, certificates));
+
+  const isGost = certificate.parsed.subjectPublicKeyInfo.algorithm.algorithmId === OID.gostKey;
+  const value = seal.signature.valueBlock.valueHexView;
+  const attributes = new Uint8Array(seal.signedAttrs?.encodedValue ?? new ArrayBuffer(0));
+  const algorithm = isGost ? 'gost' : 'ecdsa-p256';
+  const written = encodeCms({ certificate, algorithm, attributes, value }, others, certificates);
+  return namesAll && (isGost || isStrictEcdsa(value)) && der.byteOrder(written, cms.der) === 0;
 }
 
 export interface CmsOptions {
@@ -69,49 +129,29 @@ export interface CmsOptions {
   earlier?: Cms;
   /** PAdES keeps the time in the PDF, and forbids it here. */
   signedAt?: number;
-  seal?: boolean;
 }
 
-/** Signs content as CAdES B-B. */
+/** Signs content as CAdES B-B. A seal also signs for all else that the CMS holds. */
 export async function signCms(
   content: Digests,
   signer: Signer,
-  { earlier, signedAt, seal }: CmsOptions = {},
+  { earlier, signedAt }: CmsOptions = {},
 ): Promise<Bytes> {
-  const own = new Certificate(signer.certificates[0] ?? new Uint8Array());
-  const isGost = signer.algorithm === 'gost';
-  const digest = isGost ? OID.streebog256 : OID.sha256;
+  const { algorithm } = signer;
+  const certificate = new Certificate(signer.certificates[0] ?? new Uint8Array());
   const others = earlier?.signers ?? [];
-  const certificateId = der.sequence(der.sequence(der.sequence(der.octets(sha256(own.der)))));
-  const hint = der.sequence(der.text(sealNote(others)), der.oid(OID.data));
-  const attributes = [
-    attribute(OID.contentType, der.oid(OID.data)),
-    attribute(OID.messageDigest, der.octets(await content(digest))),
-    attribute(OID.signingCertificate, certificateId),
-    ...(signedAt ? [attribute(OID.signingTime, der.time(signedAt))] : []),
-    ...(seal ? [attribute(OID.contentHint, hint)] : []),
-  ].sort(der.byteOrder);
-
-  const signerInfo = der.sequence(
-    der.integer(1),
-    der.sequence(own.issuer, der.serialNumber(own.serial)),
-    der.sequence(der.oid(digest)),
-    der.tagged(0, ...attributes),
-    isGost ? der.sequence(der.oid(OID.gostKey)) : signatureAlgorithm(signer.algorithm),
-    der.octets(await signer.sign(der.set(...attributes))),
-  );
-
-  const digests = new Set([digest, ...others.map(({ info }) => info.digestAlgorithm.algorithmId)]);
   const held = [...signer.certificates, ...(earlier?.certificates.map((each) => each.der) ?? [])];
-  const certificates = new Map(held.map((each) => [bytesToHex(each), each]));
-  const signedData = der.sequence(
-    der.integer(1),
-    der.set(...[...digests].map((id) => der.sequence(der.oid(id)))),
-    der.sequence(der.oid(OID.data)),
-    der.tagged(0, ...[...certificates.values()].sort(der.byteOrder)),
-    der.set(signerInfo, ...others.map((other) => other.der)),
+  const isSeal = certificate.attribute(OID.unit) === UNITS.seal;
+  const chain = isSeal && !others.length ? held : [];
+  const attributes = der.set(
+    attribute(OID.contentType, der.oid(OID.data)),
+    attribute(OID.messageDigest, der.octets(await content(digestFor(algorithm)))),
+    attribute(OID.signingCertificate, certificateIds(certificate, chain)),
+    ...(signedAt ? [attribute(OID.signingTime, der.time(signedAt))] : []),
+    ...(isSeal && others.length ? [attribute(OID.contentHint, sealNote(others, held))] : []),
   );
-  return der.sequence(der.oid(OID.signedData), der.tagged(0, signedData));
+  const value = await signer.sign(attributes);
+  return encodeCms({ certificate, algorithm, attributes, value }, others, held);
 }
 
 export function certificateOfSigner(cms: Cms, { sid }: SignerInfo): Certificate | undefined {

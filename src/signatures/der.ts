@@ -19,6 +19,9 @@ export function byteOrder(a: Uint8Array, b: Uint8Array): number {
 export const sequence = (...items: Uint8Array[]): Bytes => element(0x30, ...items);
 export const set = (...items: Uint8Array[]): Bytes => element(0x31, ...items.sort(byteOrder));
 export const tagged = (tag: number, ...items: Uint8Array[]): Bytes => element(0xa0 | tag, ...items);
+/** An encoded SET or SEQUENCE under an implicit tag. */
+export const retagged = (tag: number, encoded: Uint8Array): Bytes =>
+  concatBytes(Uint8Array.of(0xa0 | tag), encoded.subarray(1)) as Bytes;
 export const taggedBytes = (tag: number, bytes: Uint8Array): Bytes => element(0x80 | tag, bytes);
 export const octets = (bytes: Uint8Array): Bytes => element(0x04, bytes);
 export const text = (value: string): Bytes => element(0x0c, utf8(value));

@@ -29,8 +29,7 @@ export async function signDetached(
   const content = digestsOf(file);
   let cms = earlier as Bytes;
   for (const signer of seal ? [...signers, seal] : signers) {
-    const options = { earlier: cms && parseCms(cms), signedAt: now(), seal: signer === seal };
-    cms = await signCms(content, signer, options);
+    cms = await signCms(content, signer, { earlier: cms && parseCms(cms), signedAt: now() });
   }
   return cms;
 }

@@ -63,6 +63,15 @@ export async function signWith({ algorithm, key }: PrivateKey, data: Bytes): Pro
   return (algorithm === 'ecdsa-p256' ? p256 : p384).Signature.fromBytes(value).toBytes('der');
 }
 
+/** pkijs also reads a P-256 signature whose lengths are wrong. */
+export function isStrictEcdsa(value: Uint8Array): boolean {
+  try {
+    return Boolean(p256.Signature.fromBytes(value, 'der'));
+  } catch {
+    return false;
+  }
+}
+
 export const signerOf = (credential: Credential): Signer => ({
   algorithm: credential.algorithm,
   certificates: credential.certificates.map(decoded),

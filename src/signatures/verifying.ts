@@ -7,14 +7,14 @@ import {
   type Cms,
   certificateOfSigner,
   integrityFault,
+  isAsSealed,
   parseCms,
-  sealsTheOthers,
   signingTimeOf,
 } from './cms.ts';
 import { type Digests, digestsOf } from './digests.ts';
 import { UnusableInput } from './importing.ts';
 import { OID } from './oids.ts';
-import { embeddedSignatures } from './pdf/embedded.ts';
+import { type Embedded, embeddedSignatures } from './pdf/embedded.ts';
 import { unchangedSince } from './pdf/revisions.ts';
 import { type Standing, standingFault, standingOf, type Trust } from './trust.ts';
 
@@ -31,7 +31,7 @@ interface Finding extends Omit<SignatureReport, 'holds'>, Standing {
   end: number;
 }
 
-type Place = Pick<Finding, 'format' | 'end' | 'signedAt'>;
+type Place = Pick<Finding, 'format' | 'end' | 'signedAt'> & Pick<Embedded, 'respelled'>;
 
 /** A detached signature as DER, whether it was saved as DER, as PEM or as bare base64. */
 export function detachedDer(bytes: Uint8Array): Uint8Array {
@@ -45,7 +45,8 @@ function assertFew(count: number): void {
   throw new UnusableInput(`The file has more than ${MAX_SIGNATURES} signatures.`);
 }
 
-async function examine(cms: Cms | undefined, content: Digests, place: Place, trust: Trust) {
+async function examine(cms: Cms | undefined, content: Digests, where: Place, trust: Trust) {
+  const { respelled, ...place } = where;
   const unreadable: Finding = {
     ...place,
     role: 'unknown',
@@ -64,8 +65,7 @@ async function examine(cms: Cms | undefined, content: Digests, place: Place, tru
       continue;
     }
     const standing = await standingOf(certificate, cms.certificates, trust);
-    const strayed =
-      standing.role === 'seal' && place.format === 'cades' && !sealsTheOthers(cms, info);
+    const strayed = standing.role === 'seal' && (respelled || !isAsSealed(cms, info, certificate));
     findings.push({
       ...place,
       ...standing,
@@ -85,19 +85,19 @@ async function findAll(file: Uint8Array, detached: Uint8Array | undefined, trust
   const findings: Finding[] = [];
   const embedded = embeddedSignatures(file, MAX_SIGNATURES + 1);
   assertFew(embedded.length);
-  for (const { parts, cms: value, end, signedAt } of embedded) {
+  for (const { parts, cms: value, ...where } of embedded) {
     const parsed = value && parseCms(value);
     // The padding is signed by nobody, so it must be empty.
-    const cms = parsed && !value.subarray(parsed.length).some(Boolean) ? parsed : undefined;
+    const cms = parsed && !value.subarray(parsed.der.length).some(Boolean) ? parsed : undefined;
     if (cms?.isTimestamp) continue;
-    const place: Place = { format: 'pades', end, signedAt };
+    const place: Place = { format: 'pades', ...where };
     findings.push(...(await examine(cms, digestsOf(...parts), place, trust)));
     assertFew(findings.length);
   }
   if (detached) {
     const der = detachedDer(detached);
     const cms = parseCms(der);
-    const whole = cms?.length === der.length ? cms : undefined;
+    const whole = cms?.der.length === der.length ? cms : undefined;
     const place: Place = { format: 'cades', end: file.length };
     findings.push(...(await examine(whole, digestsOf(file), place, trust)));
   }
@@ -111,12 +111,14 @@ export async function verifyFile(
   trust: Trust,
 ): Promise<Verification> {
   const findings = await findAll(file, detached, trust);
+  const last = findings.at(-1);
   const ours = findings.filter(({ role }) => role === 'person' || role === 'seal');
   const revoked = await trust.revokedAmong(ours.map(({ serial = '' }) => serial));
   for (const finding of ours) {
     if (revoked.includes(finding.serial ?? '')) finding.fault ??= 'revoked';
-    const isFinal = finding === findings.at(-1) && finding.end === file.length;
-    if (finding.role === 'seal' && !isFinal) finding.fault ??= 'changed-after';
+    // Only a signature ever follows a person's, so whatever else does is the remains of a seal.
+    const followed = finding === last ? finding.end !== file.length : finding.role === 'seal';
+    if (followed) finding.fault ??= 'changed-after';
   }
 
   // The seal vouches for the time, and for the updates between the signatures under it.
@@ -124,7 +126,8 @@ export async function verifyFile(
   for (const finding of findings) {
     finding.fault ??= standingFault(finding, seal?.signedAt ?? now());
     if (seal || finding.fault || finding.end === file.length) continue;
-    if (!(await unchangedSince(file, finding.end))) finding.fault = 'changed-after';
+    const unchanged = await unchangedSince(file, finding.end, { signedLater: finding !== last });
+    if (!unchanged) finding.fault = 'changed-after';
   }
 
   const valid = findings.length > 0 && findings.every(({ fault }) => !fault);

@@ -16,6 +16,8 @@ export interface Embedded {
   end: number;
   /** Absent when the range does not leave out exactly one hexadecimal string. */
   cms?: Uint8Array;
+  /** Its value has capitals or white space, and so is not as this deployment writes it. */
+  respelled?: boolean;
   signedAt?: number;
 }
 
@@ -42,7 +44,8 @@ function embeddedAt(file: Uint8Array, [start, gap = 0, resume = 0, rest = 0]: nu
     .at(-1);
   const after = latin1(file.subarray(resume, Math.min(end, resume + NEAR))).split('endobj')[0];
   const cms = hexToBytes(digits.length % 2 ? `${digits}0` : digits);
-  return { parts, end, cms, signedAt: dateIn(`${before} ${after}`) };
+  const respelled = /[^\da-f]/.test(hex ?? '');
+  return { parts, end, cms, respelled, signedAt: dateIn(`${before} ${after}`) };
 }
 
 /**

@@ -11,17 +11,33 @@ const VISIBLE = ['Pages', 'OCProperties'];
 const resolved = (pdf: PDF, value: Value): Value =>
   value instanceof PdfRef ? pdf.getObject(value) : value;
 
-function isSignatureWidget(pdf: PDF, annotation: Value): boolean {
+/** One revision of the file. */
+interface Revision {
+  pdf: PDF;
+  /** A later signature answers for the fields that were added, and so they may be visible. */
+  signedLater: boolean;
+}
+
+function hasArea(pdf: PDF, widget: PdfDict): boolean {
+  const corners = widget.getArray('Rect', pdf.getObject.bind(pdf))?.toArray() ?? [];
+  const [left, bottom, right, top] = corners.map((each) =>
+    each instanceof PdfNumber ? each.value : Number.NaN,
+  );
+  return left !== right && bottom !== top;
+}
+
+/** A signature field's picture can cover a page as well as any other annotation. */
+function mayBeAdded({ pdf, signedLater }: Revision, annotation: Value): boolean {
   const widget = resolved(pdf, annotation);
   if (!(widget instanceof PdfDict)) return false;
   const field = widget.has('FT') ? widget : widget.getDict('Parent', pdf.getObject.bind(pdf));
-  return field?.getName('FT')?.value === 'Sig';
+  return field?.getName('FT')?.value === 'Sig' && (signedLater || !hasArea(pdf, widget));
 }
 
-function member(pdf: PDF, dictionary: PdfDict, key: string): Value {
+function member(revision: Revision, dictionary: PdfDict, key: string): Value {
   if (key !== 'Annots') return dictionary.get(key);
-  const all = dictionary.getArray(key, pdf.getObject.bind(pdf))?.toArray() ?? [];
-  return new PdfArray(all.filter((annotation) => !isSignatureWidget(pdf, annotation)));
+  const all = dictionary.getArray(key, revision.pdf.getObject.bind(revision.pdf))?.toArray() ?? [];
+  return new PdfArray(all.filter((annotation) => !mayBeAdded(revision, annotation)));
 }
 
 const sameBytes = (a: Uint8Array, b: Uint8Array): boolean =>
@@ -29,7 +45,7 @@ const sameBytes = (a: Uint8Array, b: Uint8Array): boolean =>
   byteOrder(a, b) === 0;
 
 /** Gives the pairs still to compare, or undefined if these two already differ. */
-function compare(old: PDF, current: PDF, [a, b]: Pair): Pair[] | undefined {
+function compare(old: Revision, current: Revision, [a, b]: Pair): Pair[] | undefined {
   if (a instanceof PdfArray && b instanceof PdfArray) {
     if (a.length !== b.length) return undefined;
     return a.toArray().map((item, index) => [item, b.at(index)]);
@@ -50,10 +66,10 @@ function compare(old: PDF, current: PDF, [a, b]: Pair): Pair[] | undefined {
   return (a?.type ?? 'null') === (b?.type ?? 'null') && plain(a) === plain(b) ? [] : undefined;
 }
 
-function samePages(old: PDF, current: PDF): boolean {
+function samePages(old: Revision, current: Revision): boolean {
   const seen = new Set<string>();
   const waiting = VISIBLE.map(
-    (key): Pair => [old.getCatalog().get(key), current.getCatalog().get(key)],
+    (key): Pair => [old.pdf.getCatalog().get(key), current.pdf.getCatalog().get(key)],
   );
   for (let pair = waiting.pop(); pair; pair = waiting.pop()) {
     const [a, b] = pair;
@@ -61,7 +77,7 @@ function samePages(old: PDF, current: PDF): boolean {
       if (seen.has(`${a} ${b}`)) continue;
       seen.add(`${a} ${b}`);
     }
-    const next = compare(old, current, [resolved(old, a), resolved(current, b)]);
+    const next = compare(old, current, [resolved(old.pdf, a), resolved(current.pdf, b)]);
     if (!next) return false;
     for (const each of next) waiting.push(each);
   }
@@ -72,11 +88,17 @@ function samePages(old: PDF, current: PDF): boolean {
  * Whether the pages are still what they were when the file ended here. A signature stays
  * mathematically sound whatever is appended, even an update that replaces a page.
  */
-export async function unchangedSince(file: Uint8Array, end: number): Promise<boolean> {
+export async function unchangedSince(
+  file: Uint8Array,
+  end: number,
+  { signedLater }: Pick<Revision, 'signedLater'>,
+): Promise<boolean> {
   const [old, current] = [await openPdf(file.subarray(0, end)), await openPdf(file)];
   if (!old || !current || current.recoveredViaBruteForce) return false;
   try {
-    return old.getPageCount() > 0 && samePages(old, current);
+    return (
+      old.getPageCount() > 0 && samePages({ pdf: old, signedLater }, { pdf: current, signedLater })
+    );
   } catch {
     return false;
   }

@@ -1,4 +1,4 @@
-import { PDF, PdfArray, PdfDict, PdfNumber } from '@libpdf/core';
+import { PDF, PdfArray, PdfDict, PdfName, PdfNumber } from '@libpdf/core';
 import { bytesToHex } from '@noble/curves/utils.js';
 import { beforeAll, describe, expect, test, vi } from 'vitest';
 import { utf8 } from '../../../src/protocol/bytes.ts';
@@ -55,6 +55,8 @@ const check = (file, detached, revoked = []) =>
     revokedAmong: async (serials) => serials.filter((serial) => revoked.includes(serial)),
   });
 
+const withDigitChanged = (at) => sealed.with(at, sealed[at] === 0x30 ? 0x31 : 0x30);
+
 async function signAll(file, ...signers) {
   let signed = file;
   for (const signer of signers) signed = await signPdf(signed, signer);
@@ -90,19 +92,45 @@ describe('PAdES', () => {
     expect((await check(signed)).sealed).toBe(true);
   });
 
-  test('no changed byte outside the last signature value leaves a file sealed', async () => {
-    const text = Buffer.from(sealed).toString('latin1');
-    const value = text.lastIndexOf('/Contents <') + '/Contents <'.length;
-    const signedByte = fc
-      .nat(sealed.length - 1)
-      .filter((at) => at < value || at >= text.indexOf('>', value));
+  test('no changed byte leaves a file valid', async () => {
     await fc.assert(
       fc.asyncProperty(
-        signedByte,
-        async (at) => !(await check(withByteChanged(sealed, at))).sealed,
+        fc.nat(sealed.length - 1),
+        async (at) => !(await check(withByteChanged(sealed, at))).valid,
       ),
       { numRuns: 40 },
     );
+  });
+
+  test('a changed byte that hides the seal, or that no signature covers, still fails', async () => {
+    const text = Buffer.from(sealed).toString('latin1');
+    const value = text.lastIndexOf('/Contents <') + '/Contents <'.length;
+    const root = bytesToHex(suites.ecdsa.seal.certificates[1]);
+    const letter = text.indexOf('a', value);
+    const changes = {
+      'the name of the range': withByteChanged(sealed, text.lastIndexOf('ByteRange')),
+      'the version': withByteChanged(sealed, text.indexOf('020101', value) + 5),
+      "the root's copy": withDigitChanged(text.lastIndexOf(root) + root.length - 1),
+      'a capital': sealed.with(letter, 0x41),
+      'a space in the padding': sealed.with(text.lastIndexOf('0> >>'), 0x20),
+    };
+    for (const [name, file] of Object.entries(changes)) {
+      expect((await check(file)).valid, name).toBe(false);
+    }
+  });
+
+  test('an appended signature field may not be visible, unless a signature follows', async () => {
+    async function withField(...corners) {
+      const pdf = await PDF.load(await signPdf(plain, issuer.signer));
+      const Rect = PdfArray.of(...corners.map((each) => PdfNumber.of(each)));
+      const field = PdfDict.of({ Subtype: PdfName.of('Widget'), FT: PdfName.of('Sig'), Rect });
+      pdf.getPage(0).dict.set('Annots', PdfArray.of(pdf.register(field)));
+      return pdf.save({ incremental: true });
+    }
+    const covered = await withField(0, 0, 595, 842);
+    expect(summary(await check(covered))).toEqual(['issuer Test Issuer changed-after']);
+    expect((await check(await withField(0, 0, 0, 0))).valid).toBe(true);
+    expect((await check(await signPdf(covered, issuer.signer))).valid).toBe(true);
   });
 
   test("a change in the padding after the seal's value breaks it too", async () => {
@@ -185,6 +213,16 @@ describe.each(['ecdsa', 'gost'])('detached CAdES with %s', (suite) => {
       expect(signatures.map(({ fault }) => fault)).toEqual(['altered', 'altered']);
     }
     expect(summary(await check(PICTURE, joined(cms, '\0')))).toEqual(['unknown unreadable']);
+  });
+
+  test('no changed byte of the signature file leaves it valid', async () => {
+    await fc.assert(
+      fc.asyncProperty(
+        fc.nat(cms.length - 1),
+        async (at) => !(await check(PICTURE, withByteChanged(cms, at))).valid,
+      ),
+      { numRuns: 30 },
+    );
   });
 
   test('a signer added after the seal breaks the seal', async () => {
