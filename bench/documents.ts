@@ -11,13 +11,12 @@ import type { Invitation } from '../src/protocol/account.ts';
 import type { Bytes } from '../src/protocol/bytes.ts';
 import { formOf } from '../src/protocol/multipart.ts';
 import { Biometrics, memoryStore, Phone, Wallet } from '../src/sdk/index.ts';
+import { isolateMemory } from './isolate-memory.ts';
 import { median, rounded } from './load.ts';
-import { serverMemoryMb } from './server-cpu.ts';
 import { scratchFolder } from './targets/target.ts';
 
-const MEGABYTES = [1, 10];
+const MEGABYTES = [1, 10, 24];
 const ROUNDS = 3;
-const SAMPLE_INTERVAL = 5;
 
 /** A page, and a stream that does not compress, as a scan's picture would not. */
 async function pdfOf(bytes: number): Promise<Bytes> {
@@ -53,45 +52,42 @@ async function seal(phone: Phone, file: Bytes): Promise<number> {
 }
 
 /** Each size has a new server, so that it inherits no memory from another. */
-async function measure(centre: LocalCentre, megabytes: number): Promise<[number, number]> {
+async function measure(centre: LocalCentre, megabytes: number): Promise<Record<string, number>> {
   const folder = await scratchFolder();
   const variables = { ...centre.variables, LOG_LEVEL: 'error' };
   const server = await startLocalServer({
     port: await claimablePort(),
     state: folder.path,
     variables,
+    inspect: true,
   });
   try {
     const phone = await steppedUpPhone(server);
     const file = await pdfOf(megabytes * 2 ** 20);
     await seal(phone, await pdfOf(1024));
 
-    const memory = serverMemoryMb();
-    const before = memory();
-    let peak = before;
-    const sampler = setInterval(() => {
-      peak = Math.max(peak, memory());
-    }, SAMPLE_INTERVAL);
-    await seal(phone, file).finally(() => clearInterval(sampler));
+    const memory = await isolateMemory(server);
+    const before = await memory.now();
+    const peak = await memory.peakDuring(seal(phone, file)).finally(memory.close);
 
     const times: number[] = [];
     while (times.length < ROUNDS) times.push(await seal(phone, file));
-    return [median(times), peak - before];
+    return { SealMs: median(times), PeakMb: peak, GrowthMb: peak - before };
   } finally {
     await server.stop().then(folder.remove);
   }
 }
 
-/** Time from upload to seal, and the most that workerd grew meanwhile, local R2 included. */
+/** Time from upload to seal, and the isolate's memory at its peak and above what it began with. */
 export async function benchDocuments(): Promise<Record<string, number>> {
   const folder = await scratchFolder();
   const centre = await startLocalCentre(0, folder.path);
   const figures: Record<string, number> = {};
   try {
     for (const megabytes of MEGABYTES) {
-      const [time, memory] = await measure(centre, megabytes);
-      figures[`document${megabytes}MbSealMs`] = rounded(time);
-      figures[`document${megabytes}MbPeakMb`] = rounded(memory);
+      for (const [name, figure] of Object.entries(await measure(centre, megabytes))) {
+        figures[`document${megabytes}Mb${name}`] = rounded(figure);
+      }
     }
     return figures;
   } finally {

@@ -27,15 +27,3 @@ function servers(): [pid: string, time: string][] {
 /** The CPU time, user and system, of each of them by its process id. */
 export const serverCpuMs = (): Map<string, number> =>
   new Map(servers().map(([pid, time]) => [pid, cpuMsOf(pid, time)]));
-
-function residentKbOf(pid: string): number {
-  const path = `/proc/${pid}/status`;
-  if (existsSync(path)) return Number(/VmRSS:\s*(\d+)/.exec(readFileSync(path, 'utf8'))?.[1]);
-  return Number(execFileSync('ps', ['-o', 'rss=', '-p', pid], { encoding: 'utf8' }));
-}
-
-/** Gives a gauge of their resident memory, cheap enough to read often. */
-export function serverMemoryMb(): () => number {
-  const running = servers();
-  return () => running.reduce((sum, [pid]) => sum + residentKbOf(pid), 0) / 1024;
-}

@@ -1,10 +1,12 @@
 import { concatBytes } from '@noble/curves/utils.js';
 import type { Copy } from '../../durable-objects/wallet/record.ts';
-import type { SignedFile } from '../authority/index.ts';
+import { type SignedFile, verifySignatures } from '../authority/index.ts';
 import { type Env, walletObject } from '../platform/env.ts';
 import { Failure } from '../platform/failure.ts';
+import { withRoomFor } from '../platform/memory.ts';
 import { sealer } from '../platform/sealing.ts';
 import { type Bytes, digest, fromBase64Url, randomId, randomSecret } from '../protocol/bytes.ts';
+import type { Verification } from '../protocol/signatures.ts';
 
 // A copy is encrypted in segments, so that the isolate never holds the plaintext and the
 // ciphertext whole at once. A segment's number is its nonce, and the index knows the length.
@@ -75,29 +77,64 @@ export const splitSignature = (bytes: Bytes, signatureBytes: number): SignedFile
   signature: signatureBytes > 0 ? bytes.slice(0, signatureBytes) : undefined,
 });
 
-/** The file and its detached signature. Throws `copy_damaged` if any byte in R2 has changed. */
-export async function readCopy(env: Env, copy: Copy): Promise<SignedFile> {
+/** The plaintext, in order. Throws `copy_damaged` on reaching any byte that has changed in R2. */
+async function* segmentsOf(env: Env, copy: Copy): AsyncGenerator<Bytes, undefined> {
   const sealed = await copyKeys.open(env, copy.key);
   const stored = await env.DOCUMENTS.get(copy.object);
-  const plain = new Uint8Array(copy.signatureBytes + copy.size);
-  if (sealed?.object !== copy.object || stored?.size !== storedLength(plain.length)) {
-    await stored?.body.cancel();
-    throw damaged();
-  }
-
-  const key = await importKey(sealed.secret);
+  if (!stored) throw damaged();
   const reader = stored.body.getReader({ mode: 'byob' });
-  for (let offset = 0; offset < plain.length; offset += SEGMENT) {
-    const length = Math.min(SEGMENT, plain.length - offset) + TAG;
-    const { value } = await reader.readAtLeast(length, new Uint8Array(length));
-    const segment = await crypto.subtle
-      .decrypt(segmentCipher(offset), key, value ?? new Uint8Array())
-      .catch(() => undefined);
-    if (!segment) {
-      await reader.cancel();
-      throw damaged();
+  try {
+    const total = copy.signatureBytes + copy.size;
+    if (sealed?.object !== copy.object || stored.size !== storedLength(total)) throw damaged();
+    const key = await importKey(sealed.secret);
+    for (let offset = 0; offset < total; offset += SEGMENT) {
+      const length = Math.min(SEGMENT, total - offset) + TAG;
+      const { value } = await reader.readAtLeast(length, new Uint8Array(length));
+      const segment = await crypto.subtle
+        .decrypt(segmentCipher(offset), key, value ?? new Uint8Array())
+        .catch(() => undefined);
+      if (!segment) throw damaged();
+      yield new Uint8Array(segment);
     }
-    plain.set(new Uint8Array(segment), offset);
+  } finally {
+    await reader.cancel();
+  }
+}
+
+/** The whole file and its detached signature. The caller must have room for them. */
+export async function readCopy(env: Env, copy: Copy): Promise<SignedFile> {
+  const plain = new Uint8Array(copy.signatureBytes + copy.size);
+  let offset = 0;
+  for await (const segment of segmentsOf(env, copy)) {
+    plain.set(segment, offset);
+    offset += segment.length;
   }
   return splitSignature(plain, copy.signatureBytes);
+}
+
+/** Checks a stored copy's signatures as they stand now. */
+export const verifyCopy = (env: Env, copy: Copy): Promise<Verification> =>
+  withRoomFor(copy.size, async () => verifySignatures(env, await readCopy(env, copy)));
+
+/** The detached signature, which lies within the first segment. */
+export async function readSignature(env: Env, copy: Copy): Promise<Bytes | undefined> {
+  for await (const first of segmentsOf(env, copy)) {
+    return splitSignature(first, copy.signatureBytes).signature;
+  }
+}
+
+/** The file, a segment at a time. Damage past the first breaks the stream short of its length. */
+export async function streamCopy(env: Env, copy: Copy): Promise<ReadableStream> {
+  const segments = segmentsOf(env, copy);
+  const { value: first = new Uint8Array() } = await segments.next();
+  const source = new ReadableStream<Bytes>({
+    start: (controller) => controller.enqueue(first.subarray(copy.signatureBytes)),
+    async pull(controller) {
+      const { value } = await segments.next();
+      if (value) controller.enqueue(value);
+      else controller.close();
+    },
+    cancel: async () => void (await segments.return(undefined)),
+  });
+  return source.pipeThrough(new FixedLengthStream(copy.size));
 }

@@ -3,15 +3,20 @@ import { notFound } from '../platform/failure.ts';
 import type { Context } from '../platform/http/context.ts';
 import type { Bytes } from '../protocol/bytes.ts';
 import { fileNameOf } from '../protocol/documents.ts';
-import { readCopy } from './copies.ts';
+import { readSignature, streamCopy } from './copies.ts';
 import { copyOf } from './records.ts';
 
 /** RFC 6266: a plain name for old clients, and the real one in UTF-8. */
-function attachment(c: Context, bytes: Bytes, name: string, mediaType: string): Response {
+function attachment(
+  c: Context,
+  body: Bytes | ReadableStream,
+  name: string,
+  mediaType: string,
+): Response {
   const plain = name.replace(/[^\w .()-]/g, '_');
   const hex = (mark: string): string => `%${mark.charCodeAt(0).toString(16)}`;
   const encoded = encodeURIComponent(name).replace(/['()*]/g, hex);
-  return c.body(bytes, 200, {
+  return c.body(body, 200, {
     'Content-Type': mediaType,
     'Content-Disposition': `attachment; filename="${plain}"; filename*=UTF-8''${encoded}`,
     'Content-Security-Policy': "sandbox; default-src 'none'",
@@ -28,8 +33,8 @@ export async function download(
 ): Promise<Response> {
   const copy = copyOf(document);
   const name = fileNameOf(document.name, copy.mediaType);
-  const { file, signature } = await readCopy(c.env, copy);
-  if (part === 'file') return attachment(c, file, name, copy.mediaType);
+  if (part === 'file') return attachment(c, await streamCopy(c.env, copy), name, copy.mediaType);
+  const signature = await readSignature(c.env, copy);
   if (!signature) throw notFound('This document has no detached signature.');
   return attachment(c, signature, `${name}.p7s`, 'application/pkcs7-signature');
 }

@@ -6,7 +6,7 @@ import { verifyRoutes } from './verify-routes.tsx';
 import { walletRoutes } from './wallet-routes.ts';
 
 export { catalogue, typeNamed } from './catalogue.ts';
-export { readCopy, storeCopy } from './copies.ts';
+export { storeCopy, verifyCopy } from './copies.ts';
 export { download, PARTS } from './download.ts';
 export { soundMediaType } from './examining.ts';
 export { PDF } from './media-type.ts';

@@ -15,6 +15,7 @@ import { accountObject, type Env } from '../platform/env.ts';
 import { Failure, invalidRequest, notFound } from '../platform/failure.ts';
 import { route } from '../platform/http/route.ts';
 import { spend } from '../platform/ledger.ts';
+import { withRoomFor } from '../platform/memory.ts';
 import { type Authentication, BASIC_ACR } from '../protocol/assurance.ts';
 import { randomId } from '../protocol/bytes.ts';
 import { DOCUMENTS_API, SIGNINGS_API, SigningRequest } from '../protocol/documents.ts';
@@ -84,12 +85,16 @@ const begin = route({
       throw new Failure(403, 'not_verified', 'Signing needs a verified identity. See a registrar.');
     }
     const others = await invitees(env, account, body.invite);
-    const { suggestion } = await examine(env, account, await readCopy(env, copyOf(found)), {
+    const copy = copyOf(found);
+    const circumstances = {
       type: found.type,
       suggestion: found.suggestion,
       invites: others.length > 0,
       delivered: found.status === 'delivered',
-    });
+    };
+    const { suggestion } = await withRoomFor(copy.size, async () =>
+      examine(env, account, await readCopy(env, copy), circumstances),
+    );
 
     const signers = [signerFrom(account, identity), ...others];
     const round = { id: randomId(), expiresAt: now() + TIME_FOR_OWNER, signers };
@@ -142,7 +147,7 @@ const confirm = route({
   async handle({ c, env, caller, body: { digest }, param }) {
     const { account, id: device } = caller;
     const id = param('id');
-    const { signing } = await signingFor(env, account, id);
+    const { signing, document } = await signingFor(env, account, id);
     const { name } = signerFrom(account, await requireElevation(env, caller));
     const approval: Authentication = {
       account,
@@ -154,12 +159,15 @@ const confirm = route({
       remember: false,
       at: now(),
     };
-    await applyEvent(env, id, { type: 'confirm', digest, approval });
-    // A signature cannot be taken back, so the approval is made final before any key is used.
-    const final = await applyEvent(env, id, { type: 'redeem', presented: {} });
-    await accountObject(env, account).inbox.settle(id, true);
-    await approve(c, signing, { account, name });
-    return viewForPhone(final);
+    // Room comes first, so that a busy server refuses an approval that can still be given again.
+    return withRoomFor(copyOf(document).size, async () => {
+      await applyEvent(env, id, { type: 'confirm', digest, approval });
+      // A signature cannot be taken back, so the approval is made final before any key is used.
+      const final = await applyEvent(env, id, { type: 'redeem', presented: {} });
+      await accountObject(env, account).inbox.settle(id, true);
+      await approve(c, signing, { account, name });
+      return viewForPhone(final);
+    });
   },
 });
 

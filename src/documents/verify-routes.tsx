@@ -18,6 +18,7 @@ export const verifyRoutes = [
     cors: true,
     query: DetachedQuery,
     maxBytes: MAX_SIGNED_BYTES,
+    large: true,
     returns: Verification,
     handle({ env, query, bytes }) {
       const content = splitSignature(bytes, query.signatureBytes);

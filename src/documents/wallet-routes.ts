@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { verifySignatures, withLibrary } from '../authority/index.ts';
+import { withLibrary } from '../authority/index.ts';
 import { enrolledDevice } from '../devices/index.ts';
 import { Failure } from '../platform/failure.ts';
 import { route } from '../platform/http/route.ts';
@@ -17,7 +17,7 @@ import {
 import { Verification } from '../protocol/signatures.ts';
 import { HOUR } from '../protocol/time.ts';
 import { catalogue, FALLBACK_TYPE, typeNamed } from './catalogue.ts';
-import { readCopy, splitSignature, storeCopy } from './copies.ts';
+import { splitSignature, storeCopy, verifyCopy } from './copies.ts';
 import { download, PARTS } from './download.ts';
 import { examine, soundMediaType, suggestType } from './examining.ts';
 import { PDF } from './media-type.ts';
@@ -42,6 +42,7 @@ const add = route({
   guard: enrolledDevice,
   query: NewDocument,
   maxBytes: MAX_SIGNED_BYTES,
+  large: true,
   status: 201,
   returns: WalletDocument,
   async handle({ env, caller: { account }, query, bytes }) {
@@ -136,7 +137,7 @@ export const walletRoutes = [
     returns: Verification,
     async handle({ env, caller, param }) {
       const copy = copyOf(await readDocument(env, caller.account, param('id')));
-      return verifySignatures(env, await readCopy(env, copy));
+      return verifyCopy(env, copy);
     },
   }),
 

@@ -107,6 +107,7 @@ export const issuerRoutes = [
     summary: 'Deliver the signed PDF in the body into the slot reserved for it',
     guard: actingIssuer,
     maxBytes: MAX_DOCUMENT_BYTES,
+    large: true,
     async handle({ env, caller: { issuer }, bytes, param }) {
       const open = await openSlot(env, issuer.id, param('id'));
       const signatures = await issuerSignatures(env, issuer, bytes);

@@ -1,6 +1,6 @@
 import type { NewAccess } from '../../durable-objects/wallet/sharing.ts';
-import { holderIdOf, verifySignatures } from '../authority/index.ts';
-import { copyOf, fileOf, readCopy } from '../documents/index.ts';
+import { holderIdOf } from '../authority/index.ts';
+import { copyOf, fileOf, verifyCopy } from '../documents/index.ts';
 import type { Env } from '../platform/env.ts';
 import { Failure } from '../platform/failure.ts';
 import { sealer } from '../platform/sealing.ts';
@@ -33,7 +33,7 @@ export function logOn(
 async function inspect(env: Env, occasion: Occasion, document: Holding): Promise<ReleasedDocument> {
   const { owner, recipient } = occasion;
   const copy = copyOf(document);
-  const found = await verifySignatures(env, await readCopy(env, copy));
+  const found = await verifyCopy(env, copy);
   assertAuthentic(document.type, found, await holderIdOf(env, owner));
   const ticket = { owner, recipient: recipient.key, object: copy.object };
   return {

@@ -40,7 +40,12 @@ function framed(path: string, file: Bytes, signature: Bytes | undefined, fields:
 
 /** The bytes of a successful answer. Any other is thrown. */
 export async function bytesOf(response: Response): Promise<Bytes> {
-  return response.ok ? new Uint8Array(await response.arrayBuffer()) : resultOf(response);
+  if (!response.ok) return resultOf(response);
+  const bytes = await response.arrayBuffer().catch(() => {
+    const cause = 'The download broke off. If it does so again, the stored copy is damaged.';
+    throw new ScangateError('unreachable', cause);
+  });
+  return new Uint8Array(bytes);
 }
 
 /**

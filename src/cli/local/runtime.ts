@@ -38,6 +38,8 @@ export interface RuntimeOptions {
   /** Binding names, each with its class. */
   objects: Record<string, string>;
   bindings?: Partial<V4WorkerOptions>;
+  /** Opens V8's inspector on a free loopback port. */
+  inspect?: boolean;
   /** Takes each line that the Worker logs. */
   onLog?(line: string): void;
 }
@@ -95,6 +97,7 @@ export async function startRuntime(options: RuntimeOptions): Promise<Miniflare> 
       host: '127.0.0.1',
       port: 0,
       cf: false,
+      inspectorPort: options.inspect ? 0 : undefined,
       handleStructuredLogs: ({ message }) => onLog(message),
       resourcePersistencePath: data,
       unsafeInspectDurableObjects: true,

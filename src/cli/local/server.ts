@@ -15,6 +15,7 @@ export interface LocalServerOptions {
   bindings?: Partial<V4WorkerOptions>;
   /** Another entry point that wraps the local one. */
   entry?: string;
+  inspect?: boolean;
   onLog?(line: string): void;
 }
 
@@ -41,6 +42,7 @@ export async function startLocalServer(options: LocalServerOptions): Promise<Loc
     name: 'scangate',
     script: await bundleWorker(entry),
     port,
+    inspect: options.inspect,
     onLog: options.onLog,
     data: join(state, 'data'),
     objects: { ...objects, OUTBOX: 'Outbox' },

@@ -99,6 +99,25 @@ test('R2 holds only ciphertext, different for each copy, and a changed one is re
   }
 });
 
+test('a change deep in a stored copy breaks the download, and checking it names the cause', async () => {
+  const person = await addHolder(server);
+  const file = joined(PICTURE, new Uint8Array(2 ** 21));
+  const { id } = await person.wallet.add(file, { name: 'a', type: 'other' });
+  const [bucket, [key]] = [await bucketOf(server), await objectsOf(server, person)];
+  const stored = new Uint8Array(await (await bucket.get(key)).arrayBuffer());
+  await bucket.put(key, withByteChanged(stored, stored.length - 1));
+  await expect(person.wallet.download(id)).rejects.toMatchObject({ code: 'unreachable' });
+  await expect(person.wallet.verify(id)).rejects.toMatchObject({ code: 'copy_damaged' });
+});
+
+test('large files that arrive together take turns', async () => {
+  const { wallet } = await addHolder(server);
+  const file = joined(PICTURE, new Uint8Array(17 * 2 ** 20));
+  const add = (name) => wallet.add(file, { name, type: 'other' });
+  const added = await Promise.all([add('a'), add('b')]);
+  expect(added.map((each) => each.file.size)).toEqual([file.length, file.length]);
+});
+
 test.each([
   ['a write whose answer is lost', 'put'],
   ['a deletion that R2 refuses', 'delete'],
