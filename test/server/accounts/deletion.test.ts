@@ -1,15 +1,13 @@
 import { expect, test } from 'vitest';
-import { QrLoginApp } from '../../../src/sdk/index.ts';
 import { ACCOUNT, outcome, PASSWORD, SoftPasskey, signUp } from '../../support/account.ts';
 import { allObjects, rowsOf } from '../../support/backup.ts';
+import { giveBelongings } from '../../support/belongings.ts';
 import { useCentre } from '../../support/centre.ts';
 import { enter } from '../../support/console.ts';
-import { makePdf } from '../../support/documents.ts';
-import { addResource, grant, Tab, useOrigin } from '../../support/gateway.ts';
+import { Tab, useOrigin } from '../../support/gateway.ts';
 import { addPartner } from '../../support/partner.ts';
-import { issue, startSite } from '../../support/qrlogin.ts';
 import { unique, useServer } from '../../support/server.ts';
-import { addIssuer, addSigner, objectsOf } from '../../support/wallet.ts';
+import { addSigner, objectsOf } from '../../support/wallet.ts';
 
 const PEOPLE = '/api/v1/admin/people';
 
@@ -43,23 +41,15 @@ async function tracesOf(person) {
 }
 
 async function useEveryFeature(person) {
-  const { id, phone, wallet } = person;
+  const { id, phone } = person;
   await (await addPartner(server)).signIn(phone);
   await enter(server, phone, '/account');
   await new SoftPasskey(server.issuer).addTo(phone);
   await phone.request('PUT', `${ACCOUNT}/password`, { password: PASSWORD });
   await server.admin('POST', `${PEOPLE}/${id}/identifiers`, { type: 'inn', value: '500100732259' });
 
-  const resource = await addResource(server, origin, { auth: 'basic' });
-  await grant(server, resource, person, { login: 'owner', password: 'secret', rights: ['read'] });
+  const { resource } = await giveBelongings(server, person, origin);
   await new Tab(resource).signIn(phone);
-
-  await issue(server, person, { type: 1 });
-  const site = await startSite('guide', 2);
-  await new QrLoginApp(phone).save({ text: site.accountCode('owner', 'secret'), allowHttp: true });
-
-  await person.addSealed(await makePdf());
-  await wallet.request({ issuer: (await addIssuer(server)).id, type: 'motor-insurance' });
 }
 
 test("deleting an account leaves nothing in any store but its id in the operator's log", async () => {
@@ -78,7 +68,7 @@ test("deleting an account leaves nothing in any store but its id in the operator
   );
   await person.phone.request('DELETE', ACCOUNT);
   expect((await tracesOf(person)).filter((place) => !place.startsWith('AuditLog.'))).toEqual([]);
-}, 120_000);
+}, 240_000);
 
 /** Objects break as they wake, so those that are in memory are thrown out first. */
 async function whileBroken(className, work) {

@@ -29,8 +29,8 @@ async function withCookies(server, agent) {
 }
 
 /** A person in the middle of things: a session, a partner's tokens, and a scanned operation. */
-export async function busyPerson(server) {
-  const person = await server.addPerson();
+export async function busyPerson(server, given = undefined) {
+  const person = given ?? (await server.addPerson());
   const { phone } = person;
   const partner = await addPartner(server);
   const tokens = await partner.signIn(phone, { scope: 'openid email' });

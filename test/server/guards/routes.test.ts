@@ -1,11 +1,18 @@
 // Walks the route table, so that a new route is covered by its guard with no edit here.
 import { beforeAll, expect, test } from 'vitest';
+import { Presenter, QrLoginApp } from '../../../src/sdk/index.ts';
+import { outcome } from '../../support/account.ts';
+import { giveBelongings } from '../../support/belongings.ts';
+import { useCentre } from '../../support/centre.ts';
+import { useOrigin } from '../../support/gateway.ts';
 import { useServer } from '../../support/server.ts';
+import { addSigner } from '../../support/wallet.ts';
 import { busyPerson, impostors, outsiders } from './callers.ts';
 import { OPEN_ROUTES } from './open-routes.ts';
 import { sampleOf } from './sample.ts';
 
-const server = useServer();
+const server = useServer(useCentre().variables);
+const origin = useOrigin((_, response) => response.end());
 
 /** The credentials that open each guard. A guard that is not listed is tried with impostors only. */
 const OPENED_BY = {
@@ -44,10 +51,12 @@ beforeAll(async () => {
     const body = route.form ? new URLSearchParams(sample) : sample;
     return { ...route, name: `${route.method} ${route.path}`, template, body };
   });
-  owner = await busyPerson(server);
-  other = await busyPerson(server);
+  // Both are verified, so that no refusal is owed to a missing identity.
+  const signers = [await addSigner(server), await addSigner(server, 'third', 'Other Person')];
+  owner = await busyPerson(server, signers[0]);
+  other = await busyPerson(server, signers[1]);
   credentials = { ...other.callers, ...(await outsiders(server)) };
-});
+}, 240_000);
 
 const guarded = () => routes.filter(({ guard }) => guard !== 'none');
 const takesId = ({ template }) => template.includes('{');
@@ -133,13 +142,23 @@ const idsIn = (view) =>
 const timeless = ({ text }) => text.replace(/(?:At|In|"at)":\d+/g, '');
 
 test("no route lets a person read or change another's things by naming them", async () => {
+  const { resource } = await giveBelongings(server, owner, origin);
+  await other.elevate();
   const [earlier, before] = [await ownersView(), await ownersView()];
   // Some answers, such as a challenge, differ at every reading.
   const steady = Object.keys(before).filter(
     (name) => timeless(before[name]) === timeless(earlier[name]),
   );
-  expect(steady).toContain('GET /api/v1/account/sessions');
-  const ids = new Set([owner.id, owner.operation.id, owner.partner.id, ...idsIn(before)]);
+  expect(steady).toEqual(
+    expect.arrayContaining(['GET /api/v1/account/sessions', 'GET /api/v1/phone/documents']),
+  );
+  const ids = new Set([
+    owner.id,
+    owner.operation.id,
+    owner.partner.id,
+    resource.name,
+    ...idsIn(before),
+  ]);
   const faults = [];
 
   for (const route of guarded().filter((each) => takesId(each) || each.method === 'GET')) {
@@ -159,4 +178,17 @@ test("no route lets a person read or change another's things by naming them", as
   expect((await owner.callers.session('GET', '/api/v1/account')).status).toBe(200);
   expect((await owner.callers['access token']('GET', '/userinfo')).status).toBe(200);
   expect(await owner.pending.page.status()).toMatchObject({ status: 'scanned' });
-});
+}, 240_000);
+
+test("nor by naming them in a request's body", async () => {
+  const { site, saved, document } = await giveBelongings(server, owner, origin);
+  const attempts = async ({ phone }) => [
+    await outcome(new Presenter(phone).present([document.id])),
+    await outcome(
+      new QrLoginApp(phone).signIn({ text: site.visit().text, account: saved.id, allowHttp: true }),
+    ),
+  ];
+  await other.elevate();
+  expect(await attempts(other)).toEqual(['not_found', 'not_found']);
+  expect(await attempts(owner)).toEqual(['ok', 'ok']);
+}, 240_000);
