@@ -70,6 +70,16 @@ test('enrolment needs the role, live consent, and somebody other than the regist
   await refusedAs(registrar.biometrics.enrol(late.code, details), 'no_consent');
 });
 
+test('a registrar who has a PIN enrols nobody without it', async () => {
+  const { phone, biometrics } = await addPerson('registrar');
+  await phone.request('PUT', '/api/v1/account/pin', { pin: '739152' });
+  await server.advanceClock(301);
+  const { code } = await (await addPerson()).biometrics.consent();
+  await refusedAs(biometrics.enrol(code, details), 'verification_required');
+  await phone.verify({ pin: '739152' });
+  expect((await biometrics.enrol(code, details)).method).toBe('in-person');
+});
+
 test('self-enrolment needs the operator and consent, is labelled, and replaces no face', async () => {
   const { phone, biometrics } = await addPerson();
   await refusedAs(biometrics.enrolSelf(details), 'self_enrolment_off');
