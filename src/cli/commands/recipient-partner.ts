@@ -10,7 +10,12 @@ const pathOf = (id: string): string => `${RECIPIENT_PARTNERS_API}/${encodeURICom
 const tableOf = (granted: RecipientPartner[]): string =>
   table([
     ['ID', 'NAME', 'ROLE', 'TYPES'],
-    ...granted.map(({ id, name, role, types }) => [id, name, role, types?.join() ?? 'all']),
+    ...granted.map(({ id, name, role, types }) => [
+      id,
+      name,
+      role,
+      types?.join() ?? (role ? "the role's" : 'all'),
+    ]),
   ]);
 
 async function grant(id: string, details: RecipientDetails): Promise<Report> {
@@ -37,7 +42,11 @@ export function addRecipientPartnerCommands(program: Command): void {
     .command('set <partner>')
     .description('give a partner the recipient role, or replace its details')
     .option('--role <name>', 'a named role, from "recipient-role list"')
-    .option('--types <list>', 'the document types that it may see', commaSeparated)
+    .option(
+      '--types <list>',
+      "the types that it may see (default: its role's, or all)",
+      commaSeparated,
+    )
     .action(reporting(grant));
   partners.command('list').description('list these partners').action(reporting(list));
   partners.command('remove <partner>').description('take the role away').action(reporting(remove));

@@ -159,7 +159,11 @@ export function addUserCommands(program: Command): void {
   user
     .command('role <person> <role>')
     .description(`give a role, or replace its details: ${RoleName.options.join(', ')}`)
-    .option('--types <list>', 'the document types that it covers, with commas', commaSeparated)
+    .option(
+      '--types <list>',
+      "the document types that it covers (default: its role's, or all)",
+      commaSeparated,
+    )
     .option('--role <name>', 'for a recipient: a named role, from "recipient-role list"')
     .option('--set <name=value>', 'any other detail of the role (repeatable)', assignment)
     .option('--remove', 'take the role away')

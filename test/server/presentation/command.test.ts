@@ -5,6 +5,7 @@ import { useCentre } from '../../support/centre.ts';
 import { scangate, scangateJson } from '../../support/cli.ts';
 import { makePdf } from '../../support/documents.ts';
 import { faceFile } from '../../support/faces.ts';
+import { addPoliceRole, addRecipientPartner } from '../../support/presentation.ts';
 import { useServer } from '../../support/server.ts';
 
 const server = useServer(useCentre().variables);
@@ -47,9 +48,32 @@ test('an owner presents and a recipient receives and asks for more, by command',
   await run('doc', 'collect', request.id, '--out', out, ...clerk);
   expect((await readdir(out)).sort()).toEqual(['scan (2).pdf', 'scan.pdf']);
 
+  const spare = await run('doc', 'present', id, ...owner);
+  expect((await run('doc', 'revoke', spare.id, ...owner)).status).toBe('cancelled');
+  expect((await scangate(server, 'doc', 'findable', 'on', ...owner)).stderr).toMatch(
+    /second sample/,
+  );
+
   await run('doc', 'policy', id, 'never', ...owner);
   expect((await scangate(server, 'doc', 'policies', ...owner)).stdout).toMatch(`${id}  never`);
   expect((await scangate(server, 'doc', 'log', ...owner)).stdout).toMatch(
     /released +link +clerk +scan.pdf/,
   );
 }, 300_000);
+
+test('an operator gives a partner the role and takes it away, by command', async () => {
+  await addPoliceRole(server);
+  const desk = await addRecipientPartner(server);
+  const set = await scangate(
+    server,
+    'recipient-partner',
+    'set',
+    desk.id,
+    '--role',
+    'traffic-police',
+  );
+  expect(set.stdout).toMatch(/Test Desk +traffic-police +the role's/);
+  expect((await desk.rights()).types).toHaveLength(3);
+  await run('recipient-partner', 'remove', desk.id);
+  await expect(desk.rights()).rejects.toMatchObject({ code: 'role_required' });
+}, 120_000);
