@@ -20,7 +20,7 @@ import { type Authentication, BASIC_ACR } from '../protocol/assurance.ts';
 import { randomId } from '../protocol/bytes.ts';
 import { DOCUMENTS_API, SIGNINGS_API, SigningRequest } from '../protocol/documents.ts';
 import { Digest } from '../protocol/fields.ts';
-import type { Identity } from '../protocol/identity.ts';
+import { type Identity, signerName } from '../protocol/identity.ts';
 import { PhoneView } from '../protocol/operation.ts';
 import { HOUR, MINUTE, now } from '../protocol/time.ts';
 import { readCopy } from './copies.ts';
@@ -48,10 +48,9 @@ const AMR = ['swk', 'face', 'otp', 'mfa'];
 
 type RoundSigner = Round['signers'][number];
 
-/** The name goes into the certificate, so every tool shows when nobody has checked it. */
-const signerFrom = (account: string, { name, method }: Identity): RoundSigner => ({
+const signerFrom = (account: string, identity: Identity): RoundSigner => ({
   account,
-  name: method === 'self' ? `${name} (self-enrolled)` : name,
+  name: signerName(identity),
   approved: false,
 });
 

@@ -4,7 +4,7 @@ import { documentTypeIds, download } from '../documents/index.ts';
 import { walletObject } from '../platform/env.ts';
 import { Failure } from '../platform/failure.ts';
 import { type Guard, route } from '../platform/http/route.ts';
-import { spend } from '../platform/ledger.ts';
+import { ledger, spend } from '../platform/ledger.ts';
 import {
   DocumentRequest,
   Encounter,
@@ -33,16 +33,21 @@ import { askOwner, collect } from './requests.ts';
 const SEARCHES_AN_HOUR = { person: 30, partner: 300 };
 const FETCHES = { of: 'fetches from this person', max: 10, seconds: 10 * MINUTE };
 
-/** Every search within the limit is in the operator's audit log before it begins. */
+/** Every search is in the operator's audit log before it begins. */
 const searcher: Guard<Recipient> = {
-  name: recipient.name,
-  async check(c, body) {
-    const caller = await recipient.check(c, body);
-    const limit = { of: 'searches', max: SEARCHES_AN_HOUR[caller.party.kind], seconds: HOUR };
-    await spend(c.env, limit, caller.key);
-    return caller;
+  ...recipient,
+  async around(call, answer) {
+    const { env } = call.c;
+    const { key, party } = call.caller;
+    try {
+      await spend(env, { of: 'searches', max: SEARCHES_AN_HOUR[party.kind], seconds: HOUR }, key);
+    } catch (error) {
+      // One refusal a minute is logged, so that a flood shows in the log but cannot fill it.
+      if (!(await ledger.add(env, `search-refused:${key}`, MINUTE))) throw error;
+      return audited(call, party.id, () => Promise.reject(error));
+    }
+    return audited(call, party.id, answer);
   },
-  around: (call, answer) => audited(call, call.caller.party.id, answer),
 };
 
 export const recipientRoutes = [

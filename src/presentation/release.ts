@@ -34,7 +34,8 @@ async function inspect(env: Env, occasion: Occasion, document: Holding): Promise
   const { owner, recipient } = occasion;
   const copy = copyOf(document);
   const found = await verifyCopy(env, copy);
-  assertAuthentic(document.type, found, await holderIdOf(env, owner));
+  const identity = await presentableIdentity(env, owner);
+  assertAuthentic(document.type, found, { ...identity, holder: await holderIdOf(env, owner) });
   const ticket = { owner, recipient: recipient.key, object: copy.object };
   return {
     ...named(document),

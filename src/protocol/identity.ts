@@ -36,6 +36,10 @@ export function verifiedProfile(identity?: Identity): { name?: string; birthdate
   return birthdate ? { name, birthdate } : { name };
 }
 
+/** The name in a person's certificate, so that every tool shows when nobody has checked it. */
+export const signerName = ({ name, method }: Pick<Identity, 'name' | 'method'>): string =>
+  method === 'self' ? `${name} (self-enrolled)` : name;
+
 export const IdentityStatus = z.object({
   identity: Identity.optional(),
   centre: z.boolean().describe('Whether the deployment has a biometric centre'),

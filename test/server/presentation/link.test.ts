@@ -1,6 +1,6 @@
 import { beforeAll, describe, expect, test } from 'vitest';
-import { parseLink, Recipient, verifyDocument } from '../../../src/sdk/index.ts';
-import { useCentre } from '../../support/centre.ts';
+import { Presenter, parseLink, Recipient, verifyDocument } from '../../../src/sdk/index.ts';
+import { enrolFace, useCentre } from '../../support/centre.ts';
 import { makePdf, PICTURE, summary, withByteChanged } from '../../support/documents.ts';
 import { faceOf } from '../../support/faces.ts';
 import {
@@ -14,7 +14,7 @@ import {
   typesOf,
 } from '../../support/presentation.ts';
 import { useServer } from '../../support/server.ts';
-import { bucketOf, objectsOf } from '../../support/wallet.ts';
+import { addSigner, bucketOf, objectsOf } from '../../support/wallet.ts';
 
 const server = useServer(useCentre().variables);
 const [LICENCE, REGISTRATION, TITLE, INSURANCE] = [
@@ -215,9 +215,10 @@ test('a search needs two samples and a role that may search, and is limited and 
   for (let count = 0; count < 30; count++) {
     expect(await codeOf(clerk.search(samples))).toBe('search_not_allowed');
   }
-  expect(await codeOf(clerk.search(samples))).toBe('too_many_attempts');
+  for (const _ of [1, 2]) expect(await codeOf(clerk.search(samples))).toBe('too_many_attempts');
   const { entries } = await server.admin('GET', `/api/v1/admin/audit?about=${clerk.id}`);
-  expect(entries[0]).toMatchObject({ action: 'POST /api/v1/recipient/searches', status: 403 });
+  const action = 'POST /api/v1/recipient/searches';
+  expect(entries.slice(0, 2)).toMatchObject([429, 403].map((status) => ({ action, status })));
 });
 
 test('a partner receives through the API only while the operator grants it the role', async () => {
@@ -263,6 +264,21 @@ describe('a copy that no longer holds', () => {
     expect(await eventsOf(owner, link)).toEqual(['opened', 'signature_invalid']);
   });
 });
+
+test('an account that is enrolled as somebody else cannot present what its owner signed', async () => {
+  const name = "Тестовый  O'Человек-Ёж, 𠮷";
+  const lender = await addSigner(server, 'owner', name);
+  const { id } = await lender.addSealed(PICTURE, 'passport');
+  const presenter = new Presenter(lender.phone);
+  const show = async (photo) => anybody.receive((await presenter.present([id])).qr, photo);
+
+  await enrolFace(server, lender, 'stranger', { name: 'Test Borrower' });
+  expect(await codeOf(show(await faceOf('stranger')))).toBe('signer_mismatch');
+  expect((await presenter.log()).entries[0].failed).toBe('signer_mismatch');
+
+  await enrolFace(server, lender, 'owner', { name });
+  expect(typesOf(await show(face))).toEqual(['passport']);
+}, 180_000);
 
 test("the log is in the owner's export, and their links end with their account", async () => {
   const { sharing } = await owner.phone.request('GET', '/api/v1/account/export');

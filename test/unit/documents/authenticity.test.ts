@@ -1,17 +1,31 @@
 import { expect, test } from 'vitest';
 import { assertAuthentic } from '../../../src/presentation/authenticity.ts';
 
-const person = (holder) => ({ role: 'person', holder, holds: true });
+const person = (holder, name = 'Test Person') => ({ role: 'person', holder, name, holds: true });
 const SEAL = { role: 'seal', holds: true };
 const check =
-  (signatures, sealed = true) =>
+  (signatures, sealed = true, method = 'in-person') =>
   () =>
-    assertAuthentic('contract', { sealed, signatures }, 'presenter');
+    assertAuthentic(
+      'contract',
+      { sealed, signatures },
+      { holder: 'presenter', name: 'Test Person', method },
+    );
 
 test('the presenter may be any of several signers, but must be one of them', () => {
   expect(check([person('other'), person('presenter'), SEAL])).not.toThrow();
   expect(check([person('other'), SEAL])).toThrow('not signed by the presenter');
   expect(check([{ ...SEAL, holder: 'presenter' }])).toThrow('not signed by the presenter');
+});
+
+test('a name that nobody checked cannot present what was signed under a verified one', () => {
+  const [verified, self] = [
+    person('presenter'),
+    person('presenter', 'Test Person (self-enrolled)'),
+  ];
+  expect(check([verified, SEAL], true, 'self')).toThrow('not signed by the presenter');
+  expect(check([self, SEAL], true, 'self')).not.toThrow();
+  expect(check([self, SEAL], true, 'in-person')).not.toThrow();
 });
 
 test("an issuer's failing signature or a missing seal stops a document that the presenter signed", () => {

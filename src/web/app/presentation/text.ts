@@ -17,14 +17,15 @@ export const FAILED_CHECKS = localized<Record<FailedCheck, string>>({
     face_mismatch: "The face does not match the owner's.",
     copy_damaged: 'A stored copy is missing or has been altered.',
     signature_invalid: 'A signature does not hold: its certificate may be revoked or expired.',
-    signer_mismatch: 'A document was not signed by the presenter.',
+    signer_mismatch: 'A document was not signed by the presenter, as they are now enrolled.',
   },
   ru: {
     outside_role: 'Роль получателя не позволяет видеть эти документы.',
     face_mismatch: 'Лицо не совпадает с лицом владельца.',
     copy_damaged: 'Сохранённая копия утеряна или изменена.',
     signature_invalid: 'Подпись недействительна: возможно, сертификат отозван или истёк.',
-    signer_mismatch: 'Документ подписан не предъявителем.',
+    signer_mismatch:
+      'Документ подписан не предъявителем или до его повторной регистрации под другим именем.',
   },
 });
 
