@@ -1,4 +1,5 @@
 import { setTimeout as pause } from 'node:timers/promises';
+import { bundleWorker } from '../src/cli/local/build.ts';
 import { call } from './client.ts';
 import { load, rounded } from './load.ts';
 import { startScangate } from './targets/scangate.ts';
@@ -12,7 +13,7 @@ type Meter = { objectRequests: number; rowsWritten: number; deleted: number };
 
 /** What a returning person's sign-in is billed for, up to the deletion of its object. */
 export async function benchCost(): Promise<Record<string, number>> {
-  const scangate = await startScangate(1, 'bench/workers/metered.ts');
+  const scangate = await startScangate(1, await bundleWorker('bench/workers/metered.ts'));
   const read = async (path = ''): Promise<Meter> =>
     JSON.parse((await call(`${scangate.issuer}/meter${path}`)).text);
   try {

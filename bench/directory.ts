@@ -1,5 +1,5 @@
 import { adminApi, withQuery } from '../src/cli/admin-api.ts';
-import { claimablePort } from '../src/cli/local/runtime.ts';
+import { claimablePort } from '../src/cli/local/ports.ts';
 import { startLocalServer } from '../src/cli/local/server.ts';
 import { utf8 } from '../src/protocol/bytes.ts';
 import { PEOPLE_PATH, type PeoplePage } from '../src/protocol/directory.ts';

@@ -4,7 +4,7 @@ import { PDF } from '@libpdf/core';
 import sharp from 'sharp';
 import { adminApi } from '../src/cli/admin-api.ts';
 import { type LocalCentre, startLocalCentre } from '../src/cli/local/centre.ts';
-import { claimablePort } from '../src/cli/local/runtime.ts';
+import { claimablePort } from '../src/cli/local/ports.ts';
 import { type LocalServer, startLocalServer } from '../src/cli/local/server.ts';
 import { receiveCode } from '../src/cli/outbox.ts';
 import type { Invitation } from '../src/protocol/account.ts';

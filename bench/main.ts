@@ -6,7 +6,9 @@ import { benchCost } from './cost.ts';
 import { benchDirectory } from './directory.ts';
 import { benchDocuments } from './documents.ts';
 import { benchGateway } from './gateway.ts';
+import { benchScale } from './scale.ts';
 import { benchSignIn } from './sign-in.ts';
+import { benchStartUp } from './start-up.ts';
 import { benchTransactions } from './transactions.ts';
 import { benchWaiting } from './waiting.ts';
 
@@ -15,6 +17,8 @@ const BENCHMARKS: Record<string, () => Promise<Record<string, number>>> = {
   'sign-in': benchSignIn,
   transactions: benchTransactions,
   directory: benchDirectory,
+  scale: benchScale,
+  'start-up': benchStartUp,
   waiting: benchWaiting,
   cost: benchCost,
   gateway: benchGateway,

@@ -1,5 +1,6 @@
 import { bundleWorker } from '../../src/cli/local/build.ts';
-import { claimablePort, startRuntime } from '../../src/cli/local/runtime.ts';
+import { claimablePort } from '../../src/cli/local/ports.ts';
+import { startRuntime } from '../../src/cli/local/runtime.ts';
 import { call, Watcher } from '../client.ts';
 import { scratchFolder, type Target } from './target.ts';
 

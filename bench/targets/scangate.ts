@@ -26,10 +26,10 @@ export async function enrolPhone(
 }
 
 /** An empty Scangate with one partner, and one person for each client. Its job is a sign-in. */
-export async function startScangate(clients: number, entry?: string): Promise<ScangateTarget> {
+export async function startScangate(clients: number, script?: string): Promise<ScangateTarget> {
   const folder = await scratchFolder();
   const port = await claimablePort();
-  const server = await startLocalServer({ port, state: folder.path, entry, onLog: showErrors });
+  const server = await startLocalServer({ port, state: folder.path, script, onLog: showErrors });
   const { issuer, adminToken } = server;
   const metadata = { redirect_uris: [REDIRECT_URI] };
   const partner = await adminApi(issuer, adminToken)<PartnerView>('POST', '/register', metadata);

@@ -14,7 +14,7 @@ export async function scratchFolder(): Promise<{ path: string; remove(): Promise
   return { path, remove: () => rm(path, { recursive: true, force: true }) };
 }
 
-/** The server logs every request, as it would in service; only its errors are worth printing. */
+/** Of the server's log, only the errors are worth printing. */
 export function showErrors(line: string): void {
   if (!/^{"level":"(?:info|warn)"/.test(line)) console.error(line);
 }

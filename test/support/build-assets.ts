@@ -1,1 +1,0 @@
-export { buildAssets as setup } from '../../src/cli/local/build.ts';
