@@ -13,7 +13,7 @@ const onRealServer = (name: string) => ({
 export default defineConfig({
   test: {
     maxWorkers: 2,
-    globalSetup: 'test/support/build-assets.ts',
+    globalSetup: 'test/support/build.ts',
     projects: [
       { test: { name: 'unit', include: ['test/unit/**/*.test.ts'], testTimeout: 30_000 } },
       onRealServer('server'),

@@ -37,7 +37,6 @@ const signIn = createSignIn([qrMethod, passkeyMethod, passwordMethod, qrLoginMet
 
 /** What is exported and erased with an account, besides what its Account object holds. */
 const personalData: PersonalData[] = [
-  // One entry for each feature that keeps something.
   qrLoginData,
   deviceParameterData,
   biometricData,
@@ -48,23 +47,16 @@ const personalData: PersonalData[] = [
   gatewayData,
 ];
 
-const settings: Setting[] = [
-  // What the operator can change at run time.
-  ...accountSettings,
-  ...biometricSettings,
-  detachedSuite,
-];
+/** What the operator can change at run time. */
+const settings: Setting[] = [...accountSettings, ...biometricSettings, detachedSuite];
 
-const contracts: OutsideContract[] = [
-  // The APIs that Scangate calls and others serve.
-  centreContract,
-];
+/** The APIs that Scangate calls and others serve. */
+const contracts: OutsideContract[] = [centreContract];
 
 /** Every route that a deployment serves. This is the one file that knows all the features. */
 export const routes: Route[] = [
   healthRoute,
   ...operationRoutes([
-    // Kinds of operation.
     signIn.kind(pageDestination),
     ...oidcKinds(signIn),
     transactionKind,

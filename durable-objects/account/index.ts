@@ -187,15 +187,12 @@ export class Account extends DurableObject<Env> {
 
   /** Each chore does what is due, and says when it is next needed. */
   override async alarm(): Promise<void> {
-    const { sessions, grants, devices, activity, notices } = this.#parts;
+    const { activity, biometrics, notices, ...parts } = this.#parts;
+    const { sessions, grants, devices, signIns, inbox, transactions, stepUps } = parts;
     activity.trim();
-    const due = [sessions.sweep(), grants.sweep(), devices.sweep(), await notices.deliver()];
-    due.push(
-      this.#parts.inbox.sweep(),
-      this.#parts.transactions.sweep(),
-      this.#parts.signIns.sweep(),
-    );
-    due.push(this.#parts.stepUps.sweep(), await this.#parts.biometrics.sweep());
+    const expiring = [sessions, grants, devices, signIns, inbox, transactions, stepUps];
+    const due = expiring.map((part) => part.sweep());
+    due.push(await notices.deliver(), await biometrics.sweep());
     const next = Math.min(...due.filter((time) => time !== undefined));
     if (Number.isFinite(next)) await this.#db.wakeBy(next);
   }

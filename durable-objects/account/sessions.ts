@@ -72,7 +72,8 @@ export class Sessions extends RpcTarget {
 
   /** A session that is still good. */
   find(id: string): Session | undefined {
-    return isRefusal(this.#owner.active()) ? undefined : this.#stored(id);
+    const session = this.#stored(id);
+    return session && !isRefusal(this.#owner.active()) ? session : undefined;
   }
 
   list(): Session[] {

@@ -14,8 +14,11 @@ const SNAPSHOT = 'snapshot';
 
 /** One thing for a phone to approve. It loads, applies a transition, stores, and pushes. */
 export class Operation extends DurableObject<Env> {
+  /** What is stored, once it has been read. A write that fails resets the whole object. */
+  #stored: Snapshot | undefined;
+
   async begin(snapshot: Snapshot): Promise<void> {
-    this.ctx.storage.kv.put(SNAPSHOT, snapshot);
+    this.#store(snapshot);
     if (snapshot.state.approval) this.#count(snapshot, 'by-session');
     await this.ctx.storage.setAlarm(snapshot.state.deadline * 1000);
   }
@@ -28,13 +31,13 @@ export class Operation extends DurableObject<Env> {
     const before = this.#load();
     if (!before) return refusalFor('expired');
 
-    // Checked first, so that only a redemption's rightful caller can spend it or be seen to repeat it.
+    // Checked first, so that only the rightful caller can spend it, or be seen to repeat it.
     const unmet = event.type === 'redeem' && unmetCondition(before.terms, event.presented);
     if (unmet) return refusal(400, 'condition_unmet', unmet);
 
     const outcome = transition(before.terms, before.state, event, now());
     const after = { ...before, state: outcome.state };
-    if (after.state !== before.state) this.ctx.storage.kv.put(SNAPSHOT, after);
+    if (after.state !== before.state) this.#store(after);
     if (after.state.status !== before.state.status) this.#push(browserView(after));
     this.#count(after, outcomeOf(before.state, after.state));
     return outcome.refusal ?? after;
@@ -66,6 +69,7 @@ export class Operation extends DurableObject<Env> {
     if (snapshot?.state.status === 'expired') this.#push(GONE);
     for (const socket of this.ctx.getWebSockets()) socket.close(1000);
     await this.ctx.storage.deleteAll();
+    this.#stored = undefined;
     if (snapshot?.state.status === 'expired' && !snapshot.state.approval) {
       this.#count(snapshot, 'expired');
     }
@@ -73,8 +77,13 @@ export class Operation extends DurableObject<Env> {
   }
 
   #load(): Snapshot | undefined {
-    const stored = this.ctx.storage.kv.get<Snapshot>(SNAPSHOT);
-    return stored && { ...stored, state: stateAt(stored.state, now()) };
+    this.#stored ??= this.ctx.storage.kv.get<Snapshot>(SNAPSHOT);
+    return this.#stored && { ...this.#stored, state: stateAt(this.#stored.state, now()) };
+  }
+
+  #store(snapshot: Snapshot): void {
+    this.ctx.storage.kv.put(SNAPSHOT, snapshot);
+    this.#stored = snapshot;
   }
 
   #count({ kind, begunAt }: Snapshot, outcome: Outcome | undefined): void {

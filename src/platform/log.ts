@@ -6,7 +6,7 @@ type Fields = Record<string, string | number | undefined>;
 
 /** One JSON line, if `LOG_LEVEL` lets it through. Callers pass no secret, token or personal data. */
 export function log(env: Env, level: 'info' | 'warn', event: string, fields: Fields): void {
-  if (LEVELS.indexOf(level) < LEVELS.indexOf(env.LOG_LEVEL ?? 'info')) return;
+  if (LEVELS.indexOf(level) < LEVELS.indexOf(env.LOG_LEVEL || 'warn')) return;
   console[level](JSON.stringify({ level, event, ...fields }));
 }
 

@@ -12,7 +12,7 @@ import {
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { claimablePort } from '../../src/cli/local/runtime.ts';
+import { claimablePort } from '../../src/cli/local/ports.ts';
 import { heading, inspect, useBrowser } from '../support/browser.ts';
 import { scangateJson } from '../support/cli.ts';
 import { grant, Tab } from '../support/gateway.ts';

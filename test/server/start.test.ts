@@ -4,7 +4,7 @@ import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { claimablePort } from '../../src/cli/local/runtime.ts';
+import { claimablePort } from '../../src/cli/local/ports.ts';
 
 /** Runs what `npm start` runs, until it has printed its address or given up. */
 async function start(port, state) {

@@ -1,6 +1,6 @@
 import { afterAll, beforeAll } from 'vitest';
 import { startExample } from '../../src/cli/local/example.ts';
-import { claimablePort } from '../../src/cli/local/runtime.ts';
+import { claimablePort } from '../../src/cli/local/ports.ts';
 
 /** The example partner's site, registered with a test server. */
 export function useExample(server) {

@@ -1,9 +1,9 @@
-import { mkdtemp, rm } from 'node:fs/promises';
+import { mkdtemp, readFile, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { afterAll, afterEach, beforeAll } from 'vitest';
+import { afterAll, afterEach, beforeAll, inject } from 'vitest';
 import { adminApi } from '../../src/cli/admin-api.ts';
-import { claimablePort } from '../../src/cli/local/runtime.ts';
+import { claimablePort } from '../../src/cli/local/ports.ts';
 import { startLocalServer } from '../../src/cli/local/server.ts';
 import { memoryStore, Phone } from '../../src/sdk/index.ts';
 
@@ -33,7 +33,7 @@ export class TestServer {
     this.state ??= await mkdtemp(join(tmpdir(), 'scangate-test-'));
     const port = this.port ?? (await claimablePort());
     const { state } = this;
-    const entry = 'test/support/worker.ts';
+    const script = await readFile(inject('worker'), 'utf8');
     const onLog = (line) => {
       if (line.startsWith('{')) this.logs.push(line);
       if (!/^{"level":"(info|warn)"|failing for a test/.test(line)) console.error(line);
@@ -42,7 +42,7 @@ export class TestServer {
       this.local = await startLocalServer({
         port,
         state,
-        entry,
+        script,
         onLog,
         variables: this.#variables,
         bindings: this.bindings,

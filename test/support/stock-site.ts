@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { beforeAll } from 'vitest';
-import { claimablePort } from '../../src/cli/local/runtime.ts';
+import { claimablePort } from '../../src/cli/local/ports.ts';
 import { qrText } from './browser.ts';
 import { useProgram } from './program.ts';
 

@@ -4,7 +4,7 @@ import { localPort, stateFolder } from '../settings.ts';
 import { buildAssets } from './build.ts';
 import { startLocalCentre } from './centre.ts';
 import { startExample } from './example.ts';
-import { claimablePort } from './runtime.ts';
+import { claimablePort } from './ports.ts';
 import { startLocalServer } from './server.ts';
 
 /** Runs the server and the example site until the process is told to stop. */
@@ -21,8 +21,7 @@ export async function runDemo(): Promise<void> {
   );
   try {
     const adminToken = process.env.SCANGATE_ADMIN_TOKEN;
-    // A line for every request would scroll the address out of sight.
-    const variables = { LOG_LEVEL: process.env.LOG_LEVEL || 'warn', ...centre.variables };
+    const variables = { LOG_LEVEL: process.env.LOG_LEVEL ?? '', ...centre.variables };
     const server = await startLocalServer({ port, state, adminToken, variables });
     await example.connect(server);
 

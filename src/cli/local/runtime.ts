@@ -44,8 +44,6 @@ export interface RuntimeOptions {
   onLog?(line: string): void;
 }
 
-export { claimablePort };
-
 /** What wrangler.toml gives the Worker, with these settings and secrets. */
 export function deployedBindings(
   variables: Record<string, string>,

@@ -13,8 +13,8 @@ export interface LocalServerOptions {
   variables?: Record<string, string>;
   /** Bindings that wrangler.toml leaves to the operator, such as `send_email`. */
   bindings?: Partial<V4WorkerOptions>;
-  /** Another entry point that wraps the local one. */
-  entry?: string;
+  /** The bundle of another entry point that wraps the local one. */
+  script?: string;
   inspect?: boolean;
   onLog?(line: string): void;
 }
@@ -28,7 +28,7 @@ export interface LocalServer {
 
 /** Runs Scangate on Miniflare. The pages' assets must have been built. */
 export async function startLocalServer(options: LocalServerOptions): Promise<LocalServer> {
-  const { port, state, variables, entry = 'src/local/worker.ts' } = options;
+  const { port, state, variables } = options;
   const issuer = new URL(`http://localhost:${port}`).origin;
   const adminToken = options.adminToken || localSecret(state, 'admin-token');
   const { objects, bindings } = deployedBindings({
@@ -40,7 +40,7 @@ export async function startLocalServer(options: LocalServerOptions): Promise<Loc
 
   const runtime = await startRuntime({
     name: 'scangate',
-    script: await bundleWorker(entry),
+    script: options.script ?? (await bundleWorker('src/local/worker.ts')),
     port,
     inspect: options.inspect,
     onLog: options.onLog,

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { startExample } from '../../../src/cli/local/example.ts';
-import { claimablePort } from '../../../src/cli/local/runtime.ts';
+import { claimablePort } from '../../../src/cli/local/ports.ts';
 import { emptyServer, phoneAt, restoreInto, withPassphrase } from '../../support/backup.ts';
 import { scangateJson } from '../../support/cli.ts';
 import { UserAgent } from '../../support/user-agent.ts';

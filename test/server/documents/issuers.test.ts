@@ -2,7 +2,7 @@ import { serve } from '@hono/node-server';
 import * as oidc from 'openid-client';
 import { beforeAll, expect, onTestFinished, test } from 'vitest';
 import { Agent } from '../../../examples/issuer/agent.ts';
-import { claimablePort } from '../../../src/cli/local/runtime.ts';
+import { claimablePort } from '../../../src/cli/local/ports.ts';
 import { DAY } from '../../../src/protocol/time.ts';
 import { pdfText, signPdf } from '../../../src/signatures/index.ts';
 import { useCentre } from '../../support/centre.ts';

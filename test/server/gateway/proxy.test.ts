@@ -5,7 +5,7 @@ import { finished, pipeline } from 'node:stream/promises';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { beforeAll, expect, test } from 'vitest';
 import { WebSocketServer } from 'ws';
-import { claimablePort } from '../../../src/cli/local/runtime.ts';
+import { claimablePort } from '../../../src/cli/local/ports.ts';
 import { grant, openResource, useOrigin } from '../../support/gateway.ts';
 import { useServer } from '../../support/server.ts';
 

@@ -4,7 +4,7 @@ import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, inject, onTestFinished, test } from 'vitest';
 import { adminApi } from '../../../src/cli/admin-api.ts';
 import { claimablePort } from '../../../src/cli/local/ports.ts';
 import { memoryStore, Phone } from '../../../src/sdk/index.ts';
@@ -17,10 +17,14 @@ const TOKEN = 'the-admin-token-of-the-crash-test';
 
 /** The server in a process group of its own, so that SIGKILL reaches workerd and nothing else. */
 async function launch(port, state) {
-  const child = spawn(process.execPath, ['test/support/bare-server.ts', port, state, TOKEN], {
-    detached: true,
-    stdio: ['ignore', 'ignore', 'inherit', 'ipc'],
-  });
+  const child = spawn(
+    process.execPath,
+    ['test/support/bare-server.ts', port, state, TOKEN, inject('worker')],
+    {
+      detached: true,
+      stdio: ['ignore', 'ignore', 'inherit', 'ipc'],
+    },
+  );
   const exited = once(child, 'exit');
   await Promise.race([once(child, 'message'), exited.then(() => expect.unreachable('no start'))]);
   return async () => {

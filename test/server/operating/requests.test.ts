@@ -3,7 +3,7 @@ import { addPartner } from '../../support/partner.ts';
 import { useServer } from '../../support/server.ts';
 import { UserAgent } from '../../support/user-agent.ts';
 
-const server = useServer();
+const server = useServer({ LOG_LEVEL: 'info' });
 
 test('each request is one JSON line with its id, and no secret or personal data', async () => {
   const partner = await addPartner(server);
