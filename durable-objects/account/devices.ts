@@ -72,7 +72,8 @@ export class Devices extends RpcTarget {
   }
 
   has(id: string): boolean {
-    return Boolean(this.#db.first`SELECT 1 FROM devices WHERE id = ${id} AND revoked_at IS NULL`);
+    const linked = this.#db.remembered`SELECT id FROM devices WHERE revoked_at IS NULL`;
+    return linked.some((device) => device.id === id);
   }
 
   /** Whether anything has ever been a way into this account. */

@@ -54,7 +54,8 @@ export class Factors extends RpcTarget {
   }
 
   has(...kinds: FactorKind[]): boolean {
-    return kinds.some((kind) => this.#db.first`SELECT 1 FROM factors WHERE kind = ${kind} LIMIT 1`);
+    const held = this.#db.remembered<{ kind: FactorKind }>`SELECT DISTINCT kind FROM factors`;
+    return held.some(({ kind }) => kinds.includes(kind));
   }
 
   summary(): Omit<Security, 'lock'> {
@@ -71,7 +72,7 @@ export class Factors extends RpcTarget {
   }
 
   preferences(): Preferences {
-    const row = this.#db.first<{ chosen: string }>`SELECT chosen FROM preferences`;
+    const [row] = this.#db.remembered<{ chosen: string }>`SELECT chosen FROM preferences`;
     return row ? JSON.parse(row.chosen) : {};
   }
 

@@ -78,9 +78,9 @@ export class Owner extends RpcTarget {
   }
 
   read(): Person | undefined {
-    const row = this.#db.first<OwnerRow>`SELECT * FROM owner`;
+    const [row] = this.#db.remembered<OwnerRow>`SELECT * FROM owner`;
     if (!row) return undefined;
-    const identifiers = this.#db.all<IdentifierRow>`SELECT * FROM identifiers`;
+    const identifiers = this.#db.remembered<IdentifierRow>`SELECT * FROM identifiers`;
     const identity: Person['identity'] = JSON.parse(row.identity ?? 'null') ?? undefined;
     return {
       id: row.id,

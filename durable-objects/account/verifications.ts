@@ -139,6 +139,6 @@ export class Verifications extends RpcTarget {
   }
 
   #row(device: string): Row | undefined {
-    return this.#db.first<Row>`SELECT * FROM verifications WHERE device = ${device}`;
+    return this.#db.remembered<Row>`SELECT * FROM verifications WHERE device = ${device}`[0];
   }
 }

@@ -1,11 +1,17 @@
 import type { Holding } from '../../durable-objects/account/verifications.ts';
-import { accountObject } from '../platform/env.ts';
+import { Cache } from '../platform/cache.ts';
+import { accountObject, type Env } from '../platform/env.ts';
 import { accepted, Failure } from '../platform/failure.ts';
 import type { Context } from '../platform/http/context.ts';
 import type { Guard } from '../platform/http/route.ts';
 import { type Bytes, digest } from '../protocol/bytes.ts';
-import { CLOCK_TOLERANCE, parseProof, signingInput } from '../protocol/signed-request.ts';
-import { now } from '../protocol/time.ts';
+import {
+  CLOCK_TOLERANCE,
+  parseProof,
+  type RequestProof,
+  signingInput,
+} from '../protocol/signed-request.ts';
+import { MINUTE, now } from '../protocol/time.ts';
 import { accountOfCredential } from './credential.ts';
 import { signedByDevice } from './signature.ts';
 
@@ -26,13 +32,25 @@ const unauthorized = (code: string, description: string): Failure =>
     'Scangate-Time': String(now()),
   });
 
+// Which account a key and a credential name never changes, and a phone's requests come together.
+const claims = new Cache<Device>(MINUTE);
+
+async function deviceOf(env: Env, { key, credential }: RequestProof): Promise<Device> {
+  const device = { id: await digest(key), publicKey: key };
+  if (!credential) return device;
+  const account = await accountOfCredential(env, credential, device.id);
+  if (!account) throw unauthorized('invalid_credential', 'The credential is not for this key.');
+  return { ...device, account };
+}
+
 /** Checks the signature and the credential, which needs no object. */
 async function signerOf(c: Context, body: Bytes): Promise<{ device: Device; nonce: string }> {
   const proof = parseProof(c.req.header('Authorization') ?? '');
   if (!proof) throw unauthorized('invalid_signature', 'Sign the request with the device key.');
 
-  const { pathname, search } = new URL(c.req.url);
-  const request = { method: c.req.method, url: c.env.ISSUER + pathname + search, body };
+  const { method, url } = c.req;
+  const pathAndQuery = url.slice(url.indexOf('/', 'https://'.length));
+  const request = { method, url: c.env.ISSUER + pathAndQuery, body };
   if (!(await signedByDevice(proof.key, proof.signature, await signingInput(request, proof)))) {
     throw unauthorized('invalid_signature', 'The signature does not match this request.');
   }
@@ -40,12 +58,9 @@ async function signerOf(c: Context, body: Bytes): Promise<{ device: Device; nonc
     throw unauthorized('clock_skew', `The time is over ${CLOCK_TOLERANCE} s from the server's.`);
   }
 
-  const device = { id: await digest(proof.key), publicKey: proof.key };
-  if (!proof.credential) return { device, nonce: proof.nonce };
-
-  const account = await accountOfCredential(c.env, proof.credential, device.id);
-  if (!account) throw unauthorized('invalid_credential', 'The credential is not for this key.');
-  return { device: { ...device, account }, nonce: proof.nonce };
+  const claim = `${proof.key} ${proof.credential ?? ''}`;
+  const device = claims.get(claim) ?? claims.set(claim, await deviceOf(c.env, proof));
+  return { device, nonce: proof.nonce };
 }
 
 async function identify(c: Context, body: Bytes, once: boolean): Promise<Device> {

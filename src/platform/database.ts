@@ -6,6 +6,26 @@ type Versions = Record<string, number>;
 
 export const VERSIONS = 'schema-versions';
 
+interface Statement {
+  sql: string;
+  /** The table that it writes, or else the first that it reads. */
+  table: string;
+  writes: boolean;
+}
+
+// A template's strings are the same object on every call, so each is looked at once.
+const statements = new WeakMap<TemplateStringsArray, Statement>();
+
+function statementOf(query: TemplateStringsArray): Statement {
+  const known = statements.get(query);
+  if (known) return known;
+  const sql = query.join('?');
+  const table = /\b(?:INTO|UPDATE|FROM)\s+(\w+)/.exec(sql)?.[1] ?? '';
+  const statement = { sql, table, writes: !/^\s*SELECT\b/.test(sql) };
+  statements.set(query, statement);
+  return statement;
+}
+
 /**
  * An object's SQLite database. Queries are tagged templates, so values are always bound.
  *
@@ -15,6 +35,8 @@ export const VERSIONS = 'schema-versions';
 export class Database {
   readonly #storage: DurableObjectStorage;
   readonly #groups = new Map<string, readonly string[]>();
+  /** Results of `remembered`, by table and then by query. */
+  readonly #remembered = new Map<string, Map<string, Row[]>>();
 
   constructor(storage: DurableObjectStorage) {
     this.#storage = storage;
@@ -45,8 +67,26 @@ export class Database {
   }
 
   all<Result extends Row>(query: TemplateStringsArray, ...values: Parameter[]): Result[] {
+    const { sql, table, writes } = statementOf(query);
+    if (writes) this.#remembered.delete(table);
     const bound = values.map((value) => (typeof value === 'boolean' ? +value : (value ?? null)));
-    return this.#storage.sql.exec<Result>(query.join('?'), ...bound).toArray();
+    return this.#storage.sql.exec<Result>(sql, ...bound).toArray();
+  }
+
+  /**
+   * Like `all`, but from memory until the table is next written. It is for a query on one table
+   * that every request makes and few change, such as whether a device is enrolled.
+   */
+  remembered<Result extends Row>(
+    query: TemplateStringsArray,
+    ...values: string[]
+  ): readonly Readonly<Result>[] {
+    const { sql, table } = statementOf(query);
+    const key = sql + JSON.stringify(values);
+    const results = this.#remembered.get(table) ?? new Map<string, Row[]>();
+    const rows = results.get(key) ?? this.all(query, ...values);
+    this.#remembered.set(table, results.set(key, rows));
+    return rows as Result[];
   }
 
   first<Result extends Row>(
@@ -61,7 +101,12 @@ export class Database {
   }
 
   transaction<Result>(work: () => Result): Result {
-    return this.#storage.transactionSync(work);
+    try {
+      return this.#storage.transactionSync(work);
+    } finally {
+      // It may have been rolled back, or have rebuilt the tables.
+      this.#remembered.clear();
+    }
   }
 
   /** Makes sure that the object's one alarm rings no later than this time. */

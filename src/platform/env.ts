@@ -56,8 +56,11 @@ export interface Env {
 
 export const MIN_MASTER_KEY_LENGTH = 32;
 
+const configured = new WeakSet<Partial<Env>>();
+
 /** Refuses to serve a deployment that lacks a setting, and names the setting. */
 export function assertConfigured(env: Partial<Env>): void {
+  if (configured.has(env)) return;
   const misconfigured = (fault: string): Failure => new Failure(503, 'not_configured', fault);
 
   if (!env.MASTER_KEY || env.MASTER_KEY.length < MIN_MASTER_KEY_LENGTH) {
@@ -68,6 +71,7 @@ export function assertConfigured(env: Partial<Env>): void {
   if (!env.ISSUER || URL.parse(env.ISSUER)?.origin !== env.ISSUER) {
     throw misconfigured('Set ISSUER to an origin with no path, such as https://id.example.com.');
   }
+  configured.add(env);
 }
 
 /** Accounts are addressed by name, since a name still holds in a restored deployment. */

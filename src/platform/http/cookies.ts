@@ -16,7 +16,7 @@ export function cookie(purpose: string, reach: 'host' | 'path'): Cookie {
   function name(env: Env): string {
     if (isSecure(env)) return `${reach === 'host' ? '__Host' : '__Secure'}-scangate-${purpose}`;
     // Cookies ignore ports, and two local copies must not share one.
-    return `scangate-${purpose}-${new URL(env.ISSUER).port}`;
+    return `scangate-${purpose}-${/:(\d+)$/.exec(env.ISSUER)?.[1] ?? ''}`;
   }
 
   const write: Cookie['write'] = (c, value, { maxAge, path = '/' } = {}) => {
