@@ -42,8 +42,8 @@ function observeStorage(storage: DurableObjectStorage): void {
   observe(Object.getPrototypeOf(storage.kv), 'put', () => meter.rowsWritten++);
   observe(Object.getPrototypeOf(storage), 'setAlarm', () => meter.rowsWritten++);
   observe(Object.getPrototypeOf(storage), 'deleteAll', () => {
-    // The snapshot and the alarm.
-    meter.rowsWritten += 2;
+    // The request, the state and the alarm.
+    meter.rowsWritten += 3;
     meter.deleted++;
   });
 }

@@ -8,16 +8,20 @@ import { now } from '../../src/protocol/time.ts';
 import { outcomeOf } from './outcome.ts';
 import { refusalFor } from './refusals.ts';
 import { browserView, GONE, type Snapshot } from './snapshot.ts';
-import { type Event, stateAt, transition, unmetCondition } from './transition.ts';
+import { type Event, type State, stateAt, transition, unmetCondition } from './transition.ts';
 
-const SNAPSHOT = 'snapshot';
+// Two keys, so that each step rewrites one small row and not the whole request.
+const REQUEST = 'request';
+const STATE = 'state';
 
 /** One thing for a phone to approve. It loads, applies a transition, stores, and pushes. */
 export class Operation extends DurableObject<Env> {
-  /** What is stored, once it has been read. A write that fails resets the whole object. */
-  #stored: Snapshot | undefined;
+  /** The snapshot, once it has been read. A write that fails resets the whole object. */
+  #current: Snapshot | undefined;
 
   async begin(snapshot: Snapshot): Promise<void> {
+    const { state: _, ...request } = snapshot;
+    this.ctx.storage.kv.put(REQUEST, request);
     this.#store(snapshot);
     if (snapshot.state.approval) this.#count(snapshot, 'by-session');
     await this.ctx.storage.setAlarm(snapshot.state.deadline * 1000);
@@ -37,7 +41,9 @@ export class Operation extends DurableObject<Env> {
 
     const outcome = transition(before.terms, before.state, event, now());
     const after = { ...before, state: outcome.state };
-    if (after.state !== before.state) this.#store(after);
+    // Collecting may be repeated and a code expires by itself, so it is not worth a durable write.
+    if (event.type === 'collect') this.#current = after;
+    else if (after.state !== before.state) this.#store(after);
     if (after.state.status !== before.state.status) this.#push(browserView(after));
     this.#count(after, outcomeOf(before.state, after.state));
     return outcome.refusal ?? after;
@@ -69,7 +75,7 @@ export class Operation extends DurableObject<Env> {
     if (snapshot?.state.status === 'expired') this.#push(GONE);
     for (const socket of this.ctx.getWebSockets()) socket.close(1000);
     await this.ctx.storage.deleteAll();
-    this.#stored = undefined;
+    this.#current = undefined;
     if (snapshot?.state.status === 'expired' && !snapshot.state.approval) {
       this.#count(snapshot, 'expired');
     }
@@ -77,13 +83,19 @@ export class Operation extends DurableObject<Env> {
   }
 
   #load(): Snapshot | undefined {
-    this.#stored ??= this.ctx.storage.kv.get<Snapshot>(SNAPSHOT);
-    return this.#stored && { ...this.#stored, state: stateAt(this.#stored.state, now()) };
+    this.#current ??= this.#readStorage();
+    return this.#current && { ...this.#current, state: stateAt(this.#current.state, now()) };
+  }
+
+  #readStorage(): Snapshot | undefined {
+    const request = this.ctx.storage.kv.get<Omit<Snapshot, 'state'>>(REQUEST);
+    const state = this.ctx.storage.kv.get<State>(STATE);
+    return request && state && { ...request, state };
   }
 
   #store(snapshot: Snapshot): void {
-    this.ctx.storage.kv.put(SNAPSHOT, snapshot);
-    this.#stored = snapshot;
+    this.ctx.storage.kv.put(STATE, snapshot.state);
+    this.#current = snapshot;
   }
 
   #count({ kind, begunAt }: Snapshot, outcome: Outcome | undefined): void {

@@ -1,5 +1,6 @@
 import { REFRESH_LIFETIME } from '../../../durable-objects/account/grants.ts';
 import type { SignIn } from '../../../durable-objects/account/sign-ins.ts';
+import { TIME_TO_REDEEM } from '../../../durable-objects/operation/transition.ts';
 import { type Approved, beginOperation, type Terms } from '../../operations/index.ts';
 import { askerOf } from '../../partners/index.ts';
 import { accountObject, type Env } from '../../platform/env.ts';
@@ -13,7 +14,7 @@ import { needsIdentity } from '../../protocol/assurance.ts';
 import { randomId } from '../../protocol/bytes.ts';
 import { consentedScopes } from '../../protocol/grant.ts';
 import type { Partner } from '../../protocol/partner.ts';
-import { HOUR, MINUTE } from '../../protocol/time.ts';
+import { HOUR, MINUTE, now } from '../../protocol/time.ts';
 import type { Session } from '../../sessions/index.ts';
 import type { Destination, SignInPayload } from '../../sign-in/index.ts';
 import type { AuthorizationRequest, BrowserRequest } from '../request/model.ts';
@@ -25,6 +26,7 @@ export interface Code {
   partner: string;
   account: string;
   grant: string;
+  expiresAt: number;
 }
 
 export const codes = sealer<Code>('code');
@@ -63,7 +65,13 @@ export async function findPartner(env: Env, id: string | undefined): Promise<Par
   return partner;
 }
 
-async function sendCode(c: Context, request: BrowserRequest, code: Code): Promise<Response> {
+async function sendCode(
+  c: Context,
+  request: BrowserRequest,
+  address: Omit<Code, 'expiresAt'>,
+): Promise<Response> {
+  // It can be opened for far longer than it can be redeemed, to recognise a late reuse.
+  const code = { ...address, expiresAt: now() + TIME_TO_REDEEM };
   return sendReply(c, request.reply, { code: await codes.seal(c.env, code, HOUR) });
 }
 

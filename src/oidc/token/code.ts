@@ -1,7 +1,8 @@
 import { applyEvent, type Operation } from '../../operations/index.ts';
-import { accountObject } from '../../platform/env.ts';
+import { accountObject, type Env } from '../../platform/env.ts';
 import { accepted, Failure } from '../../platform/failure.ts';
 import { digest } from '../../protocol/bytes.ts';
+import { now } from '../../protocol/time.ts';
 import type { SignInPayload } from '../../sign-in/index.ts';
 import { receiptFor } from '../../transactions/index.ts';
 import { type Code, codes } from '../authorize/code.ts';
@@ -19,6 +20,12 @@ const VERIFIER = /^[\w.~-]{43,128}$/;
 
 type Redeemed = Operation<SignInPayload<BrowserRequest>>;
 
+/** An expired code may or may not have been used. If not, revoking its grant loses nothing. */
+async function spent(env: Env, code: Code): Promise<Failure> {
+  await accountObject(env, code.account).grants.revoke(code.grant, 'code-reused');
+  return invalidGrant('The code has expired or was already used. Any tokens from it are revoked.');
+}
+
 async function redeem(request: TokenRequest, code: Code): Promise<Redeemed> {
   const { env, params, dpopKey } = request;
   const { code_verifier: verifier } = params;
@@ -31,6 +38,7 @@ async function redeem(request: TokenRequest, code: Code): Promise<Redeemed> {
     DPoP: dpopKey,
   };
 
+  if (code.expiresAt <= now()) throw await spent(env, code);
   try {
     return await applyEvent(env, code.operation, { type: 'redeem', presented });
   } catch (error) {
@@ -39,9 +47,7 @@ async function redeem(request: TokenRequest, code: Code): Promise<Redeemed> {
       throw invalidGrant(`${error.message} does not match the authorization request.`);
     }
     if (error.code === 'declined') throw invalidGrant('The person withdrew this sign-in.');
-    // A deleted operation cannot say whether its code was used. If not, there is nothing to lose.
-    await accountObject(env, code.account).grants.revoke(code.grant, 'code-reused');
-    throw invalidGrant('The code has expired or was already used. Any tokens from it are revoked.');
+    throw await spent(env, code);
   }
 }
 

@@ -135,8 +135,9 @@ describe('ending without a sign-in', () => {
     await expect.poll(async () => (await reopened()).response.status).toBe(410);
   });
 
-  test('a code that waited over a minute is refused', async () => {
-    const { answer, redeem } = await partner.authorize(phone);
+  test('a code that waited over a minute is refused, even if its object has slept', async () => {
+    const { answer, redeem, operation } = await partner.authorize(phone);
+    await server.evict('Operation', { id: operation.id });
     await server.advanceClock(61);
     await expect(redeem(answer)).rejects.toMatchObject({ error: 'invalid_grant' });
   });
