@@ -15,7 +15,6 @@ export { announce } from './announce.ts';
 export { checkCode, sendCode, sendCodeToPerson, wrongCode } from './codes.ts';
 export { admitInvited, enrolmentOf, newDevice } from './enrolment.ts';
 export { ownerOf, ownerOfTyped, refusingEvenly } from './identifiers.ts';
-export { sendMessage, verifiedAddress } from './messages.ts';
 export { accountSettings } from './settings.ts';
 
 export const accountRoutes = (signIn: SignIn, personalData: PersonalData[]): Route[] => [

@@ -15,7 +15,7 @@ export {
 export { createIssuerKeys } from './issuer-keys.ts';
 export { createAuthority, issueCredential, revocationList, type Subject } from './issuing.ts';
 export { type Signer, signerOf } from './keys.ts';
-export { conditionOf, type PdfCondition, pdfText } from './pdf/reading.ts';
+export { conditionOf, pdfText } from './pdf/reading.ts';
 export { signPdf } from './pdf/signing.ts';
 export type { Trust } from './trust.ts';
 export { detachedDer, MAX_SIGNATURES, verifyFile } from './verifying.ts';
