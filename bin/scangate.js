@@ -7,6 +7,7 @@ import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const main = new URL('../src/cli/main.ts', import.meta.url);
+const followParent = new URL('follow-parent.js', import.meta.url).href;
 const inCheckout = existsSync(new URL('../package-lock.json', import.meta.url));
 const recentNode = Number.parseInt(process.versions.node, 10) >= 24;
 
@@ -24,6 +25,9 @@ function packagedNode() {
   process.exit(1);
 }
 
+// npm passes a signal to the shell that runs its script, and some shells die without passing it on.
+const underNpm = /^(node bin\/)?"?scangate[^&]*$/.test(process.env.npm_lifecycle_script ?? '');
+if (underNpm) await import(followParent);
 if (inCheckout) await import('./install.js');
 
 if (inCheckout && recentNode) {
@@ -31,7 +35,13 @@ if (inCheckout && recentNode) {
 } else {
   const loader = new URL('typescript.js', import.meta.url).href;
   const flags = inCheckout ? [] : ['--disable-warning=ExperimentalWarning', '--import', loader];
-  const parameters = [...flags, fileURLToPath(main), ...process.argv.slice(2)];
+  const parameters = [
+    ...flags,
+    '--import',
+    followParent,
+    fileURLToPath(main),
+    ...process.argv.slice(2),
+  ];
   const child = spawn(recentNode ? process.execPath : packagedNode(), parameters, {
     stdio: 'inherit',
   });

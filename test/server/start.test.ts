@@ -6,13 +6,15 @@ import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { claimablePort } from '../../src/cli/local/ports.ts';
 
+const DIRECTLY = [process.execPath, 'bin/scangate.js', 'dev'];
+
 /** Runs what `npm start` runs, until it has printed its address or given up. */
-async function start(port, state) {
+async function start(port, state, [command, ...parameters] = DIRECTLY) {
   const env = { ...process.env, PORT: String(port), SCANGATE_STATE: state };
-  const child = spawn(process.execPath, ['bin/scangate.js', 'dev'], { env });
+  const child = spawn(command, parameters, { env });
   const exited = once(child, 'close');
-  const stop = () => child.kill() && exited;
-  onTestFinished(stop);
+  const stop = (signal) => child.kill(signal) && exited;
+  onTestFinished(() => stop());
 
   let output = '';
   const ready = new Promise((resolve) => {
@@ -35,12 +37,12 @@ async function identity(port, site) {
   };
 }
 
-test('the demo keeps its keys and its partner across a restart, and names a busy port', async () => {
+test('the demo leaves no process behind, keeps its keys and its partner, and names a busy port', async () => {
   const state = await mkdtemp(join(tmpdir(), 'scangate-start-'));
   onTestFinished(() => rm(state, { recursive: true, force: true }));
   const port = await claimablePort();
 
-  const first = await start(port, state);
+  const first = await start(port, state, ['npm', 'start']);
   expect((await fetch(`http://localhost:${port}/health`)).status).toBe(200);
   const before = await identity(port, first.site);
 
@@ -52,5 +54,9 @@ test('the demo keeps its keys and its partner across a restart, and names a busy
 
   await first.stop();
   await expect.poll(() => claimablePort(port)).toBe(port);
-  expect(await identity(port, (await start(port, state)).site)).toEqual(before);
+  const second = await start(port, state);
+  expect(await identity(port, second.site)).toEqual(before);
+
+  await second.stop('SIGKILL');
+  await expect.poll(() => claimablePort(port)).toBe(port);
 });

@@ -5,13 +5,15 @@ import { buildAssets } from './build.ts';
 import { startLocalCentre } from './centre.ts';
 import { startExample } from './example.ts';
 import { claimablePort } from './ports.ts';
-import { startLocalServer } from './server.ts';
+import { type LocalServer, startLocalServer } from './server.ts';
+import { tetherWorkerd } from './tether.ts';
 
 /** Runs the server and the example site until the process is told to stop. */
 export async function runDemo(): Promise<void> {
   const port = await claimablePort(localPort());
   const state = stateFolder();
   await buildAssets();
+  tetherWorkerd();
 
   // The centre and the site listen first, so that everything is up by the time /health answers.
   const centre = await startLocalCentre(await claimablePort(port + 2).catch(() => 0), state);
@@ -19,10 +21,11 @@ export async function runDemo(): Promise<void> {
     await claimablePort(port + 1).catch(() => claimablePort()),
     state,
   );
+  let server: LocalServer | undefined;
   try {
     const adminToken = process.env.SCANGATE_ADMIN_TOKEN;
     const variables = { LOG_LEVEL: process.env.LOG_LEVEL ?? '', ...centre.variables };
-    const server = await startLocalServer({ port, state, adminToken, variables });
+    server = await startLocalServer({ port, state, adminToken, variables });
     await example.connect(server);
 
     const details = table([
@@ -37,7 +40,7 @@ export async function runDemo(): Promise<void> {
       `\nScangate is running. To try a sign-in, open\n\n    ${example.url}\n\n${details}\n`,
     );
   } catch (error) {
-    await Promise.all([example.stop(), centre.stop()]);
+    await Promise.all([example.stop(), centre.stop(), server?.stop()]);
     throw error;
   }
 }
