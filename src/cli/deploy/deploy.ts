@@ -67,7 +67,8 @@ async function firstAdminLink(admin: AdminApi, login: string): Promise<string | 
 export async function deploy(cloudflare: Cloudflare, options: DeployOptions): Promise<Deployment> {
   const { folder } = options;
   const placement = placementOf(options);
-  const fresh = !(await cloudflare.secretNames()).includes('MASTER_KEY');
+  const present = await cloudflare.secretNames();
+  const fresh = !present.includes('MASTER_KEY');
   const secrets: Record<string, string> = fresh
     ? {
         MASTER_KEY: localSecret(folder, 'master-key'),
@@ -88,7 +89,9 @@ export async function deploy(cloudflare: Cloudflare, options: DeployOptions): Pr
   if (!known && !chosen) await cloudflare.upload({ variables: { ISSUER: address }, secrets: {} });
   const issuer = known ?? (await discover(address, (answer) => answer.issuer)) ?? address;
 
-  const token = keptSecret(folder, 'admin-token');
+  // An operator may delete the token once there is an admin.
+  const hasToken = fresh || present.includes('SCANGATE_ADMIN_TOKEN');
+  const token = hasToken ? keptSecret(folder, 'admin-token') : undefined;
   const adminLink = token && (await firstAdminLink(adminApi(issuer, token), options.admin));
   return { issuer, fresh, adminLink };
 }

@@ -96,6 +96,14 @@ test('deploying again, even from another machine, replaces no secret and adds no
   expect(account.secrets).toEqual(before);
 });
 
+test('an upgrade works after the admin token has been deleted', async () => {
+  const { SCANGATE_ADMIN_TOKEN: token, ...others } = account.secrets;
+  account.secrets = others;
+  const again = await deploy(account, { folder: folder(), admin: 'second' });
+  expect(again).toEqual({ issuer: server.issuer, fresh: false, adminLink: undefined });
+  await account.upload({ variables: {}, secrets: { SCANGATE_ADMIN_TOKEN: token } });
+});
+
 test('a gateway domain brings its wildcard route and its variable, and needs a domain for the issuer', async () => {
   expect(placementOf({ domain: 'id.example.com', gatewayDomain: 'example.net' })).toEqual({
     domain: 'id.example.com',
