@@ -3,7 +3,10 @@ import { assertConfigured, type Env } from '../platform/env.ts';
 import { Failure, notFound } from '../platform/failure.ts';
 import type { App, Context } from '../platform/http/context.ts';
 import { unexpected } from '../platform/http/respond.ts';
+import { throttled } from '../platform/http/throttle.ts';
+import { log } from '../platform/log.ts';
 import { ASSETS_PATH } from '../platform/pages/page.tsx';
+import { withNamedStores } from '../platform/storage-faults.ts';
 import { randomId } from '../protocol/bytes.ts';
 import { admit, type Standing, standingOf } from './admission.ts';
 import { bodyOf, overrideInspection } from './body.ts';
@@ -22,6 +25,12 @@ import { Visit } from './visit.ts';
 
 /** It has to fit in the issuer's URL, encoded once more, while the visitor signs in. */
 const MAX_URL_LENGTH = 8 * 1024;
+
+/** Only requests with no pass count, so an application that makes many is never slowed. */
+async function limitStrangers(c: Context, step: string): Promise<void> {
+  const refused = await throttled(c, `gateway ${step}`);
+  if (refused) throw refused;
+}
 
 async function prepare(c: Context, resource: Resource, pass: Pass, standing: Standing) {
   const { env } = c;
@@ -77,6 +86,7 @@ async function serve(c: Context, resource: Resource): Promise<Response> {
   const pass = await passOf(c, resource);
   const standing = pass && (await standingOf(c.env, pass));
   if (!standing) {
+    await limitStrangers(c, 'entrance');
     if (isSafe(request) && wantsDocument(request)) return leaveForIssuer(c, resource);
     throw new Failure(401, 'not_signed_in', 'Sign in first.');
   }
@@ -98,7 +108,9 @@ async function serve(c: Context, resource: Resource): Promise<Response> {
 }
 
 const gateway = new Hono<App>().all('*', async (c) => {
+  const started = Date.now();
   let resource: Resource | undefined;
+  c.env = withNamedStores(c.env);
   try {
     assertConfigured(c.env);
     const { pathname } = new URL(c.req.url);
@@ -106,6 +118,7 @@ const gateway = new Hono<App>().all('*', async (c) => {
       return await c.env.ASSETS.fetch(c.req.raw);
     }
     resource = await resources.get(c.env, resourceNameAt(c.env, c.req.url) ?? '');
+    if (!resource || pathname === ARRIVAL_PATH) await limitStrangers(c, 'arrival');
     if (!resource) throw notFound('No application has this address.');
     if (pathname === ARRIVAL_PATH) return await arrive(c, resource);
     if (c.req.url.length > MAX_URL_LENGTH) {
@@ -116,7 +129,11 @@ const gateway = new Hono<App>().all('*', async (c) => {
     }
     return await serve(c, resource);
   } catch (error) {
-    const failure = error instanceof Failure ? error : unexpected(error, { requestId: randomId() });
+    const fields = { requestId: randomId(), route: 'gateway', resource: resource?.name };
+    const failure = error instanceof Failure ? error : unexpected(error, fields);
+    const outcome = { status: failure.status, error: failure.code, ms: Date.now() - started };
+    log(c.env, 'warn', 'request', { ...fields, ...outcome });
+    c.header('X-Request-Id', fields.requestId);
     return refusalPage(c, failure, resource);
   }
 });

@@ -3,6 +3,7 @@ import { causeOf, Failure, invalidRequest } from '../platform/failure.ts';
 import type { Context } from '../platform/http/context.ts';
 import { authorization, type Parameters, readForm } from '../platform/http/input.ts';
 import type { Guard } from '../platform/http/route.ts';
+import { throttled } from '../platform/http/throttle.ts';
 import { ledger } from '../platform/ledger.ts';
 import { partners } from '../platform/registry.ts';
 import type { Partner } from '../protocol/partner.ts';
@@ -105,6 +106,17 @@ export const authenticatedPartner: Guard<Partner> = {
     } else if (method !== 'none' || secret || assertion) {
       throw invalidClient(c, `This client's token_endpoint_auth_method is ${method}.`);
     }
+    return partner;
+  },
+};
+
+/** For a route that stores something. Anybody can name a public client, so its calls are limited. */
+export const limitedPartner: Guard<Partner> = {
+  name: 'partner',
+  async check(c, body) {
+    const partner = await authenticatedPartner.check(c, body);
+    const refused = isPublic(partner) && (await throttled(c, c.req.path));
+    if (refused) throw refused;
     return partner;
   },
 };

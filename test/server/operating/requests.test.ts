@@ -1,9 +1,11 @@
 import { expect, test } from 'vitest';
+import { openResource, useOrigin } from '../../support/gateway.ts';
 import { addPartner } from '../../support/partner.ts';
 import { useServer } from '../../support/server.ts';
 import { UserAgent } from '../../support/user-agent.ts';
 
 const server = useServer({ LOG_LEVEL: 'info' });
+const origin = useOrigin((_, response) => response.end());
 
 test('each request is one JSON line with its id, and no secret or personal data', async () => {
   const partner = await addPartner(server);
@@ -58,4 +60,25 @@ test('wrong credentials are limited too, while right ones from that network stil
   expect((await partner.post('/token', { grant_type: 'client_credentials' }, headers)).status).toBe(
     200,
   );
+});
+
+test("a resource's host limits and logs strangers, and still serves the signed-in", async () => {
+  const { tab } = await openResource(server, origin, { auth: 'basic' });
+  const headers = { 'CF-Connecting-IP': '198.51.100.4' };
+  const { refused } = await floodUntilRefused(async () => {
+    const answer = await tab.send('/private-path', { headers: { ...headers, cookie: '' } });
+    return new Response('', { status: answer.status, headers: answer.headers });
+  });
+  expect(refused.headers.get('Retry-After')).toBe('60');
+  expect((await tab.send('/', { headers })).status).toBe(200);
+  await expect.poll(() => server.logs.join()).toContain(refused.headers.get('X-Request-Id'));
+  expect(server.logs.join()).not.toContain('private-path');
+});
+
+test('a public client, which anybody can name, is limited like an open route', async () => {
+  const partner = await addPartner(server, { token_endpoint_auth_method: 'none' });
+  const init = { method: 'POST', body: new URLSearchParams({ client_id: partner.id }) };
+  const { sent } = await floodUntilRefused(() => from('198.51.100.5', '/par', init));
+  expect(sent).toBeGreaterThanOrEqual(600);
+  expect((await from('198.51.100.6', '/par', init)).status).toBe(400);
 });
