@@ -328,6 +328,8 @@ describe("a partner's rules", () => {
     const identity = JSON.stringify({ method: 'in-person', name: 'Test Person', enrolledAt: 1 });
     const storage = await server.storageOf('Account', { name: person.id });
     await storage.exec('UPDATE owner SET identity = ?', identity);
+    // The object remembers its owner, and knows nothing of this write.
+    await server.evict('Account', { name: person.id });
     expect(await app.signIn(page.qr)).toBe(200);
     expect((await redeem((await page.collect()).location)).claims().acr).toBe(acr);
   });
