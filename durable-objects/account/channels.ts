@@ -93,7 +93,7 @@ export class Channels extends RpcTarget {
 
   /** Sends Web Push in the background, so that a slow push service holds up no caller. */
   push(message: (locale: Locale) => PushMessage, lifetime: number, except: string[]): void {
-    for (const row of this.#db.all<Row>`SELECT * FROM push_targets`) {
+    for (const row of this.#db.remembered<Row>`SELECT * FROM push_targets`) {
       if (!this.#devices.has(row.device)) this.unsubscribe(row.device);
       else if (!except.includes(row.device)) {
         this.#ctx.waitUntil(this.#send(row, message(row.locale), lifetime));

@@ -145,7 +145,7 @@ export class Inbox extends RpcTarget {
   }
 
   muted(): MutedPartner[] {
-    return this.#db.all<MutedPartner>`SELECT * FROM muted_partners ORDER BY name`;
+    return [...this.#db.remembered<MutedPartner>`SELECT * FROM muted_partners ORDER BY name`];
   }
 
   mute(partner: string, name: string): void {
@@ -166,7 +166,7 @@ export class Inbox extends RpcTarget {
   #admit(partner: string): Refusal | undefined {
     const person = this.#owner.active();
     if (isRefusal(person)) return person;
-    if (this.#db.first`SELECT 1 FROM muted_partners WHERE id = ${partner}`) {
+    if (this.muted().some(({ id }) => id === partner)) {
       return refusal(403, 'access_denied', 'The person does not take requests from this client.');
     }
     const counted = this.#db.all<{ partner: string }>`

@@ -36,7 +36,6 @@ function assemble(db: Database, env: Env, ctx: DurableObjectState) {
   const devices = new Devices(db, { owner, activity, factors, verifications });
   const channels = new Channels(db, ctx, env, devices);
   const inbox = new Inbox(db, owner, channels);
-  const transactions = new Transactions(db, { devices, verifications, inbox, activity });
   const signIns = new SignIns(db, {
     owner,
     devices,
@@ -46,6 +45,7 @@ function assemble(db: Database, env: Env, ctx: DurableObjectState) {
     grants,
     activity,
   });
+  const transactions = new Transactions(db, { devices, verifications, inbox, signIns, activity });
   const standing = new Standing(db, { owner, devices, sessions, grants, activity });
   const oversight = new Oversight({
     devices,

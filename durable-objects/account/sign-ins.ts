@@ -124,14 +124,19 @@ export class SignIns extends RpcTarget {
 
   /** Undoes a sign-in, or forbids it if the browser is collecting it at this very moment. */
   async withdraw(id: string): Promise<void> {
-    const { sessions, consents, grants, activity } = this.#parts;
-    this.#db.run`INSERT OR IGNORE INTO withdrawals VALUES (${id}, ${now()})`;
-    consents.undo(id);
-    grants.revoke(id, 'person');
+    const { sessions, activity } = this.#parts;
+    this.takeBack(id);
     activity.record('sign-in-withdrawn', {});
     const session = sessions.list().find((held) => held.signIn === id);
     if (session) await sessions.end(session.id);
     await this.#db.wakeBy(nextSweep());
+  }
+
+  /** Takes back a sign-in's grant and its consent, whether or not they have been made yet. */
+  takeBack(id: string): void {
+    this.#db.run`INSERT OR IGNORE INTO withdrawals VALUES (${id}, ${now()})`;
+    this.#parts.consents.undo(id);
+    this.#parts.grants.revoke(id, 'person');
   }
 
   sweep(): number | undefined {

@@ -1,9 +1,11 @@
 import { RpcTarget } from 'cloudflare:workers';
 import type { Database } from '../../src/platform/database.ts';
 import { isRefusal, type Refusal } from '../../src/platform/failure.ts';
+import type { Authentication } from '../../src/protocol/assurance.ts';
 import type { Activity } from './activity.ts';
 import type { Devices } from './devices.ts';
 import type { Inbox } from './inbox.ts';
+import type { SignIn, SignIns } from './sign-ins.ts';
 import type { Holding, Verifications } from './verifications.ts';
 
 const MIGRATIONS = [
@@ -26,6 +28,7 @@ interface Parts {
   devices: Devices;
   verifications: Verifications;
   inbox: Inbox;
+  signIns: SignIns;
   activity: Activity;
 }
 
@@ -42,8 +45,8 @@ export class Transactions extends RpcTarget {
   }
 
   parameters(device: string): string | undefined {
-    return this.#db.first<{ sealed: string }>`
-      SELECT sealed FROM device_parameters WHERE device = ${device}`?.sealed;
+    return this.#db.remembered<{ sealed: string }>`
+      SELECT sealed FROM device_parameters WHERE device = ${device}`[0]?.sealed;
   }
 
   /** Authenticates a device and gives its parameters, which saves a challenge one call. */
@@ -65,9 +68,19 @@ export class Transactions extends RpcTarget {
     this.#parts.verifications.recognise(device);
   }
 
-  conclude(operation: string, conclusion: Conclusion, entry: TransactionEntry): void {
-    this.#parts.inbox.settle(operation, conclusion === 'confirmed');
-    this.#parts.activity.record(`transaction-${conclusion}`, entry);
+  /** A grant made here shares this write, and the partner's poll then finds it already made. */
+  async conclude(
+    operation: string,
+    conclusion: Conclusion,
+    entry: TransactionEntry,
+    granted?: { signIn: SignIn; approval: Authentication },
+  ): Promise<void> {
+    const { inbox, activity, signIns } = this.#parts;
+    inbox.settle(operation, conclusion === 'confirmed');
+    activity.record(`transaction-${conclusion}`, entry);
+    if (!granted) return;
+    if (conclusion === 'confirmed') await signIns.withoutBrowser(granted.signIn, granted.approval);
+    else signIns.takeBack(granted.signIn.id);
   }
 
   sweep(): undefined {

@@ -23,7 +23,7 @@ export async function concluded(env: Env, operation: Operation<object>): Promise
   const { id, state, payload } = operation;
   const { aud, client_name: name, binding_message, authorization_details } = statementIn(operation);
   const conclusion = conclusionOf(state);
-  const { ping }: TransactionPayload = payload;
+  const { ping, signIn }: TransactionPayload = payload;
   if (ping && conclusion !== 'withdrawn') await sendPing(env, ping);
   if (state.denial) log(env, 'warn', 'transaction_denied', { partner: aud, reason: state.denial });
 
@@ -32,6 +32,9 @@ export async function concluded(env: Env, operation: Operation<object>): Promise
   if (!account) return;
   const summary = summaryOfTransaction(authorization_details) || harmless(binding_message ?? '—');
   const entry = { name, summary, reason: state.denial };
-  await accountObject(env, account).transactions.conclude(id, conclusion, entry);
+  const { approval } = state;
+  const { requester } = operation.prompt;
+  const granted = signIn && approval && { signIn: { ...signIn, requester }, approval };
+  await accountObject(env, account).transactions.conclude(id, conclusion, entry, granted);
   if (state.denial === 'mismatch') await notifyDevices(env, account, mismatchNotice(name));
 }

@@ -1,3 +1,4 @@
+import type { SignIn } from '../../durable-objects/account/sign-ins.ts';
 import type { Operation, Terms } from '../operations/index.ts';
 import type { Env } from '../platform/env.ts';
 import { notFound } from '../platform/failure.ts';
@@ -16,6 +17,8 @@ const DEFAULT_WINDOW = 60;
 export interface TransactionPayload {
   /** Sealed: how to tell a partner in CIBA's ping mode that there is an answer. */
   ping?: string;
+  /** What a confirmation grants a partner that polls. */
+  signIn?: Omit<SignIn, 'requester'>;
 }
 
 export interface TransactionRequest {

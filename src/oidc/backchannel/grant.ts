@@ -17,7 +17,7 @@ import { PATHS } from '../paths.ts';
 import { invalidScope } from '../request/access-checks.ts';
 import { checkRequest } from '../request/pipeline.ts';
 import { type GrantHandler, issueTokens } from '../token/issue.ts';
-import { POLL_INTERVAL, pollForGrant, pollHandles } from '../token/polling.ts';
+import { POLL_INTERVAL, polledPayload, pollForGrant, pollHandles } from '../token/polling.ts';
 import {
   backchannelParameters,
   hintedAccount,
@@ -68,7 +68,7 @@ export const backchannelRoute = route({
         id,
         kind: TRANSACTION_KIND,
         prompt,
-        payload: { request, ping },
+        payload: { ...polledPayload(partner, request), ping },
         lifetime,
         // The partner has been told when the request expires, so a claim adds no time.
         terms: { ...terms, acr: request.acr, timeToDecide: 0 },

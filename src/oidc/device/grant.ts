@@ -10,7 +10,7 @@ import { PATHS } from '../paths.ts';
 import { checkRequest } from '../request/pipeline.ts';
 import { signedParameters } from '../request/request-object.ts';
 import { type GrantHandler, issueTokens } from '../token/issue.ts';
-import { POLL_INTERVAL, pollForGrant, pollHandles } from '../token/polling.ts';
+import { POLL_INTERVAL, polledPayload, pollForGrant, pollHandles } from '../token/polling.ts';
 
 const DeviceAuthorization = z.object({
   device_code: z.string(),
@@ -44,7 +44,7 @@ export const deviceRoutes = [
       const { id } = await beginOperation(c, {
         kind: 'device-grant',
         prompt: { kind: 'device-grant', asker: askerOf(partner), scopes, userCode },
-        payload: { request },
+        payload: polledPayload(partner, request),
         lifetime,
         // Such a device cannot show a number; the person compares the user code instead.
         terms: { sameNetwork, numberMatching: 'never', acr: request.acr, methods },

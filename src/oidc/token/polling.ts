@@ -1,11 +1,15 @@
 import type { Grant } from '../../../durable-objects/account/grants.ts';
+import type { SignIn } from '../../../durable-objects/account/sign-ins.ts';
+import { TIME_TO_COLLECT } from '../../../durable-objects/operation/transition.ts';
 import { applyEvent, type Operation } from '../../operations/index.ts';
+import { askerOf } from '../../partners/index.ts';
 import { accountObject } from '../../platform/env.ts';
 import { Failure, isRefusal } from '../../platform/failure.ts';
 import { ledger } from '../../platform/ledger.ts';
 import { sealer } from '../../platform/sealing.ts';
 import { subjectOf } from '../../platform/subjects.ts';
 import { randomId } from '../../protocol/bytes.ts';
+import type { Partner } from '../../protocol/partner.ts';
 import { grantFor } from '../authorize/code.ts';
 import type { AuthorizationRequest } from '../request/model.ts';
 import { invalidGrant, required, type TokenRequest } from './issue.ts';
@@ -17,6 +21,22 @@ export const POLL_INTERVAL = 5;
 export const pollHandles = sealer<{ operation: string; partner: string; parameter: string }>(
   'poll-handle',
 );
+
+interface PolledPayload {
+  request: AuthorizationRequest;
+  signIn: Omit<SignIn, 'requester'>;
+}
+
+/** The payload of an operation that a partner will poll for. */
+export function polledPayload(partner: Partner, request: AuthorizationRequest): PolledPayload {
+  const { access, lifetime } = grantFor(partner, request);
+  // The grant may be made as soon as the person confirms, and then waits for the poll.
+  const grant = { access, lifetime: lifetime + TIME_TO_COLLECT };
+  return {
+    request,
+    signIn: { id: randomId(), entrance: partner.id, name: askerOf(partner).name, grant },
+  };
+}
 
 const pollError = (code: string, description: string): Failure =>
   new Failure(400, code, description);
@@ -39,7 +59,7 @@ async function explain({ env }: TokenRequest, id: string, refusal: Failure): Pro
 }
 
 /** Redeems an operation that the partner polls for, or throws the errors of RFC 8628 §3.5. */
-export async function pollForGrant<Payload extends { request: AuthorizationRequest }>(
+export async function pollForGrant<Payload extends PolledPayload>(
   request: TokenRequest,
   parameter: string,
 ): Promise<{ grant: Grant; operation: Operation<Payload> }> {
@@ -61,13 +81,7 @@ export async function pollForGrant<Payload extends { request: AuthorizationReque
   if (!approval || (expected && expected !== (await subjectOf(env, partner, approval.account)))) {
     throw pollError('access_denied', 'Someone other than the expected subject answered.');
   }
-  const signIn = {
-    id: randomId(),
-    entrance: partner.id,
-    name: prompt.asker.name,
-    requester: prompt.requester,
-    grant: grantFor(partner, payload.request),
-  };
+  const signIn = { ...payload.signIn, requester: prompt.requester };
   const grant = await accountObject(env, approval.account).signIns.withoutBrowser(signIn, approval);
   if (isRefusal(grant)) throw pollError('access_denied', grant.refused.description);
   return { grant, operation };

@@ -75,6 +75,8 @@ describe('CIBA', () => {
     const withdrawn = await bank.ask(person);
     await person.phone.decline(await person.phone.confirm(withdrawn.shown));
     expect((await withdrawn.poll()).error).toBe('access_denied');
+    const storage = await server.storageOf('Account', { name: person.id });
+    expect(await storage.exec('SELECT scope FROM consents')).toEqual([]);
 
     const expired = await bank.ask(person, { requested_expiry: '100' });
     expect(expired.expires_in).toBe(100);

@@ -224,6 +224,7 @@ test('a device that could not register as it enrolled does so at its first trans
   const { person, phone, shown } = await asked();
   const storage = await server.storageOf('Account', { name: person.id });
   await storage.exec('DELETE FROM device_parameters');
+  await server.evict('Account', { name: person.id });
   expect((await phone.confirm(shown)).status).toBe('confirmed');
 });
 
