@@ -14,8 +14,8 @@ export async function benchSignIn(): Promise<Record<string, number>> {
     const rounds = await alternate(targets, {
       clients: CLIENTS,
       warmUp: 400,
-      rounds: 7,
-      jobs: 150,
+      rounds: 21,
+      jobs: 80,
     });
     const alone = await load(scangate, 1, ALONE);
     return {

@@ -6,8 +6,8 @@ import type { Target } from './targets/target.ts';
 
 const CLIENTS = 8;
 const WARM_UP = 200;
-const ROUNDS = 5;
-const PER_ROUND = 100;
+const ROUNDS = 12;
+const PER_ROUND = 70;
 
 /** Starts a server, and gives it with a gauge of the CPU time of its own processes. */
 async function metered(
