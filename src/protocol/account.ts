@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { displayText, Id, Time } from './fields.ts';
+import { displayText, Id, Time, WebAddress } from './fields.ts';
 import {
   Email,
   Identifier,
@@ -12,8 +12,6 @@ import {
 } from './identifiers.ts';
 import { Identity } from './identity.ts';
 import { Roles } from './roles.ts';
-
-const WebAddress = z.url({ protocol: /^https?$/ }).max(2000);
 
 export const Address = z
   .object({

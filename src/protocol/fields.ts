@@ -15,3 +15,4 @@ export const displayText = (max: number): z.ZodString =>
 export const Id = z.string().regex(/^[\w-]{22}$/, 'must be an id of 22 characters');
 export const Digest = z.string().regex(/^[\w-]{43}$/, 'must be a SHA-256 hash in base64url');
 export const Time = z.int().describe('Seconds since 1970');
+export const WebAddress = z.url({ protocol: /^https?$/ }).max(2000);

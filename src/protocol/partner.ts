@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { ACR_LEVELS } from './assurance.ts';
-import { displayText, Time } from './fields.ts';
+import { displayText, Time, WebAddress } from './fields.ts';
 import { redirectUriFault } from './redirect-uri.ts';
 import { DAY, MINUTE } from './time.ts';
 
@@ -43,8 +43,6 @@ const RedirectUri = z
     const message = redirectUriFault(uri);
     if (message) context.addIssue({ code: 'custom', message });
   });
-
-const WebAddress = z.url({ protocol: /^https?$/ }).max(2000);
 
 const ResourceUri = z
   .string()

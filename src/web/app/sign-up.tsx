@@ -2,6 +2,7 @@ import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { CodeField, Field, Form, Title } from '../ui/components.tsx';
 import { localized } from '../ui/locale.ts';
+import { OutboxLink } from '../ui/outbox-link.tsx';
 import { Join } from './join/join.tsx';
 import type { ScreenProps } from './screen.ts';
 import { beginSignUp, finishSignUp, type SignUpDetails } from './sign-up-link.tsx';
@@ -20,7 +21,6 @@ const TEXT = localized({
     sentTo: (address: string) => `We sent a code to ${address}.`,
     proceed: 'Continue',
     again: 'Change the address, or send again',
-    outbox: 'This server sends no messages. Open the outbox',
     errors: { invalid_request: 'Check what you typed: it does not look right.' },
   },
   ru: {
@@ -35,7 +35,6 @@ const TEXT = localized({
     sentTo: (address) => `Мы отправили код на ${address}.`,
     proceed: 'Продолжить',
     again: 'Изменить адрес или отправить снова',
-    outbox: 'Этот сервер не отправляет сообщений. Открыть исходящие',
     errors: { invalid_request: 'Проверьте введённое: похоже, там ошибка.' },
   },
 });
@@ -50,7 +49,6 @@ export function SignUp({ phone, refresh, note, cancel }: SignUpProps): VNode {
   const [details, setDetails] = useState<SignUpDetails>({});
   const [by, setBy] = useState<'email' | 'phone'>('email');
   const [step, setStep] = useState<'address' | 'code' | 'join'>('address');
-  const { messagesPage } = document.body.dataset;
 
   // The emailed link finishes the sign-up in a tab of its own.
   useEffect(() => {
@@ -81,11 +79,7 @@ export function SignUp({ phone, refresh, note, cancel }: SignUpProps): VNode {
     return (
       <section key="code" class="card stack">
         <Title note={TEXT.sentTo(details[by] ?? '')}>{TEXT.check[by]}</Title>
-        {messagesPage && (
-          <a class="notice" href={messagesPage} target="_blank" rel="noopener">
-            {TEXT.outbox}
-          </a>
-        )}
+        <OutboxLink />
         <Form
           submit={TEXT.proceed}
           errors={REFUSALS}

@@ -7,6 +7,7 @@ import { CodeField, Form, Problem, Title } from '../ui/components.tsx';
 import { codeOf } from '../ui/errors.ts';
 import { useLoaded } from '../ui/hooks.ts';
 import { localized } from '../ui/locale.ts';
+import { OutboxLink } from '../ui/outbox-link.tsx';
 import { FaceCapture } from './face-capture.tsx';
 import { BIOMETRIC_ERRORS } from './text.ts';
 
@@ -17,7 +18,6 @@ const TEXT = localized({
     enterCode: 'Enter the code',
     sentTo: (address: string) => `Your face matched. We sent a code to ${address}.`,
     confirm: 'Confirm',
-    outbox: 'This server sends no messages. Open the outbox',
     again: 'Take the photo again, for a new code',
     enrol: 'Verify your identity',
     cancel: 'Cancel',
@@ -28,7 +28,6 @@ const TEXT = localized({
     enterCode: 'Введите код',
     sentTo: (address) => `Лицо совпало. Мы отправили код на ${address}.`,
     confirm: 'Подтвердить',
-    outbox: 'Этот сервер не отправляет сообщений. Открыть исходящие',
     again: 'Сделать фото заново и получить новый код',
     enrol: 'Подтвердить личность',
     cancel: 'Отмена',
@@ -54,7 +53,6 @@ interface StepUpProps {
 export function StepUp({ phone, note, always, onElevated, onCancel }: StepUpProps): VNode {
   const biometrics = new Biometrics(phone);
   const [sentTo, setSentTo] = useState<string>();
-  const { messagesPage } = document.body.dataset;
 
   const needed = useLoaded(async () => {
     const until = (await biometrics.elevatedUntil()) ?? 0;
@@ -95,11 +93,7 @@ export function StepUp({ phone, note, always, onElevated, onCancel }: StepUpProp
   return (
     <>
       <Title note={TEXT.sentTo(sentTo)}>{TEXT.enterCode}</Title>
-      {messagesPage && (
-        <a class="notice" href={messagesPage} target="_blank" rel="noopener">
-          {TEXT.outbox}
-        </a>
-      )}
+      <OutboxLink />
       <Form
         submit={TEXT.confirm}
         errors={BIOMETRIC_ERRORS}

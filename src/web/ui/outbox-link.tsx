@@ -1,0 +1,18 @@
+import type { VNode } from 'preact';
+import { localized } from './locale.ts';
+
+const TEXT = localized({
+  en: 'This server sends no messages. Open the outbox',
+  ru: 'Этот сервер не отправляет сообщений. Открыть исходящие',
+});
+
+/** Where to find a code on a server that keeps its messages. A deployment shows nothing. */
+export function OutboxLink(): VNode | null {
+  const { messagesPage } = document.body.dataset;
+  if (!messagesPage) return null;
+  return (
+    <a class="notice" href={messagesPage} target="_blank" rel="noopener">
+      {TEXT}
+    </a>
+  );
+}
