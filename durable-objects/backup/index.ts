@@ -64,7 +64,7 @@ export class Backup extends RpcTarget {
         if (first) for (const table of tablesOf(sql)) emptyTable(sql, table);
         for (const { key, json } of values) kv.put(key, JSON.parse(json));
         for (const rows of tables) writeRows(sql, rows);
-        if (last) this.#db.migrateTo();
+        if (last && tablesOf(sql).length > 0) this.#db.migrateTo();
       });
     } catch (error) {
       this.#db.migrateTo();

@@ -11,6 +11,8 @@ interface Statement {
   /** The table that it writes, or else the first that it reads. */
   table: string;
   writes: boolean;
+  /** It can add a row, and so matters even where there are none. */
+  adds: boolean;
 }
 
 // A template's strings are the same object on every call, so each is looked at once.
@@ -21,13 +23,17 @@ function statementOf(query: TemplateStringsArray): Statement {
   if (known) return known;
   const sql = query.join('?');
   const table = /\b(?:INTO|UPDATE|FROM)\s+(\w+)/.exec(sql)?.[1] ?? '';
-  const statement = { sql, table, writes: !/^\s*SELECT\b/.test(sql) };
+  const writes = !/^\s*SELECT\b/.test(sql);
+  const statement = { sql, table, writes, adds: writes && !/^\s*(UPDATE|DELETE)\b/.test(sql) };
   statements.set(query, statement);
   return statement;
 }
 
 /**
  * An object's SQLite database. Queries are tagged templates, so values are always bound.
+ *
+ * The tables are made with the first row, so asking an object that holds nothing stores nothing.
+ * Until then every query gives no rows, even a count. A migration therefore must not seed any.
  *
  * @example
  * db.first<{ name: string }>`SELECT name FROM devices WHERE id = ${id}`;
@@ -37,6 +43,7 @@ export class Database {
   readonly #groups = new Map<string, readonly string[]>();
   /** Results of `remembered`, by table and then by query. */
   readonly #remembered = new Map<string, Map<string, Row[]>>();
+  #hasTables = false;
 
   constructor(storage: DurableObjectStorage) {
     this.#storage = storage;
@@ -45,7 +52,8 @@ export class Database {
   /** Runs the steps that one group of tables has not had yet. A released step never changes. */
   migrate(group: string, steps: readonly string[]): void {
     this.#groups.set(group, steps);
-    this.#runPending(group, steps);
+    this.#lookForTables();
+    if (this.#hasTables) this.#runPending(group, steps);
   }
 
   versions(): Versions {
@@ -64,10 +72,15 @@ export class Database {
     for (const [group, steps] of this.#groups) {
       this.#runPending(group, versions ? steps.slice(0, versions[group] ?? 0) : steps);
     }
+    this.#lookForTables();
   }
 
   all<Result extends Row>(query: TemplateStringsArray, ...values: Parameter[]): Result[] {
-    const { sql, table, writes } = statementOf(query);
+    const { sql, table, writes, adds } = statementOf(query);
+    if (!this.#hasTables) {
+      if (!adds) return [];
+      this.migrateTo();
+    }
     if (writes) this.#remembered.delete(table);
     const bound = values.map((value) => (typeof value === 'boolean' ? +value : (value ?? null)));
     return this.#storage.sql.exec<Result>(sql, ...bound).toArray();
@@ -103,6 +116,9 @@ export class Database {
   transaction<Result>(work: () => Result): Result {
     try {
       return this.#storage.transactionSync(work);
+    } catch (error) {
+      this.#lookForTables();
+      throw error;
     } finally {
       // It may have been rolled back, or have rebuilt the tables.
       this.#remembered.clear();
@@ -113,6 +129,11 @@ export class Database {
   async wakeBy(time: number): Promise<void> {
     const current = await this.#storage.getAlarm();
     if (current === null || current > time * 1000) await this.#storage.setAlarm(time * 1000);
+  }
+
+  #lookForTables(): void {
+    this.#hasTables = this.#storage.kv.get(VERSIONS) !== undefined;
+    if (!this.#hasTables) this.#remembered.clear();
   }
 
   #runPending(group: string, steps: readonly string[]): void {

@@ -20,6 +20,7 @@ export class Probe extends DurableObject {
   constructor(ctx, env) {
     super(ctx, env);
     this.db.migrate('probe', ctx.id.name.startsWith('new') ? STEPS : STEPS.slice(0, 1));
+    this.db.migrateTo();
   }
 
   get backup() {

@@ -96,6 +96,16 @@ test('every row of the directory and of each account is back', async () => {
   }
 });
 
+test('reading, backing up and restoring give no tables to an object that holds nothing', async () => {
+  const [person] = others;
+  for (const server of [source, target]) {
+    expect(await new Wallet(await phoneAt(server, person)).list()).toEqual([]);
+    for (const className of ['Vault', 'Wallet']) {
+      expect(await rowsOf(server, className, { name: person.id })).toEqual({});
+    }
+  }
+});
+
 test('the same phone signs in as the same subject, under the same keys', async () => {
   const site = await partnerOf(target, partner.registration);
   const again = await site.signIn(await phoneAt(target, owner));
