@@ -1,4 +1,4 @@
-import { adminApi, withQuery } from '../src/cli/admin-api.ts';
+import { adminApi, withOptions } from '../src/cli/admin-api.ts';
 import { claimablePort } from '../src/cli/local/ports.ts';
 import { startLocalServer } from '../src/cli/local/server.ts';
 import { utf8 } from '../src/protocol/bytes.ts';
@@ -36,7 +36,7 @@ async function measure(count: number) {
     let errors = count - added;
     for (let index = 0; index < count; index += SEARCHED) {
       const search = emailOf(index);
-      const { people } = await admin<PeoplePage>('GET', withQuery(PEOPLE_PATH, { search }));
+      const { people } = await admin<PeoplePage>('GET', withOptions(PEOPLE_PATH, { search }));
       if (!people.some((each) => each.identifiers.some(({ value }) => value === search))) errors++;
     }
     return { importMs: imported - start, searchMs: performance.now() - imported, errors };

@@ -22,7 +22,7 @@ export const admin: AdminApi = (method, path, body) =>
   adminApi(serverUrl(), adminToken())(method, path, body);
 
 /** A path with the options that were given as its query. */
-export function withQuery(path: string, options: object): string {
+export function withOptions(path: string, options: object): string {
   const given = Object.entries(options).filter(([, value]) => value !== undefined);
   return `${path}?${new URLSearchParams(given)}`;
 }

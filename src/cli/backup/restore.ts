@@ -6,7 +6,7 @@ import {
   type RestoreStart,
   type StoredRecord,
 } from '../../protocol/backup.ts';
-import { admin, withQuery } from '../admin-api.ts';
+import { admin, withOptions } from '../admin-api.ts';
 import { describeError, isoTime, type Report } from '../output.ts';
 import { serverUrl } from '../settings.ts';
 import { openArchive } from './archive.ts';
@@ -46,7 +46,7 @@ async function send(path: string, records: AsyncIterable<BackupRecord>, onEach: 
   for await (const record of records) {
     if (record.type === 'file') {
       const { key, contentType, data } = record;
-      const address = withQuery(`${path}/file`, { key, contentType });
+      const address = withOptions(`${path}/file`, { key, contentType });
       await patiently(() => admin('PUT', address, Buffer.from(data, 'base64')));
     } else {
       size += JSON.stringify(record).length;

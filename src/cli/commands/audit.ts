@@ -1,11 +1,11 @@
 import type { Command } from 'commander';
 import type { AuditPage } from '../../protocol/audit.ts';
-import { admin, withQuery } from '../admin-api.ts';
+import { admin, withOptions } from '../admin-api.ts';
 import { wholeNumber } from '../arguments.ts';
 import { isoTime, type Report, reporting, table } from '../output.ts';
 
 async function readLog(options: object): Promise<Report> {
-  const page = await admin<AuditPage>('GET', withQuery('/api/v1/admin/audit', options));
+  const page = await admin<AuditPage>('GET', withOptions('/api/v1/admin/audit', options));
   const names = new Map(Object.entries(page.names));
   const named = (id: string): string => names.get(id) ?? id;
   const rows = page.entries.map(({ at, actor, status, action, targets, counts }) => [

@@ -1,13 +1,13 @@
 import type { Command } from 'commander';
 import { type Tally, totalsOf } from '../../protocol/statistics.ts';
-import { admin, withQuery } from '../admin-api.ts';
+import { admin, withOptions } from '../admin-api.ts';
 import { wholeNumber } from '../arguments.ts';
 import { type Report, reporting, table } from '../output.ts';
 
 const seconds = (ms: number): string => `${(ms / 1000).toFixed(1)} s`;
 
 async function statistics(options: { hours?: number }): Promise<Report> {
-  const tallies = await admin<Tally[]>('GET', withQuery('/api/v1/admin/statistics', options));
+  const tallies = await admin<Tally[]>('GET', withOptions('/api/v1/admin/statistics', options));
   const rows = totalsOf(tallies).map(({ kind, outcome, count, totalMs, slowestMs }) => [
     kind,
     outcome,

@@ -8,7 +8,7 @@ import {
 } from '../../protocol/directory.ts';
 import { displayName } from '../../protocol/person.ts';
 import { RoleName } from '../../protocol/roles.ts';
-import { admin, withQuery } from '../admin-api.ts';
+import { admin, withOptions } from '../admin-api.ts';
 import { assignment, commaSeparated, wholeNumber } from '../arguments.ts';
 import { isoTime, type Report, reporting, table } from '../output.ts';
 import { describeIdentity } from './biometric.ts';
@@ -89,7 +89,7 @@ async function invite(person: string, { send, withdraw }: InviteOptions): Promis
 
 async function list(words: string[], options: object): Promise<Report> {
   const query = { search: words.join(' '), ...options };
-  const page = await admin<PeoplePage>('GET', withQuery(PEOPLE_PATH, query));
+  const page = await admin<PeoplePage>('GET', withOptions(PEOPLE_PATH, query));
   const rows = page.people.map((person) => [
     person.id,
     displayName(person),
