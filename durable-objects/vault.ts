@@ -2,6 +2,7 @@ import { DurableObject } from 'cloudflare:workers';
 import { Database } from '../src/platform/database.ts';
 import type { Env } from '../src/platform/env.ts';
 import { type Refusal, refusal } from '../src/platform/failure.ts';
+import { now } from '../src/protocol/time.ts';
 import { Backup } from './backup/index.ts';
 
 const MIGRATIONS = [
@@ -11,50 +12,94 @@ const MIGRATIONS = [
     sealed TEXT NOT NULL,
     PRIMARY KEY (shelf, key)
   ) WITHOUT ROWID`,
+  // An earlier visit's expiry is sealed inside it, so it gets the longest life of a session.
+  `ALTER TABLE entries ADD COLUMN expires_at INTEGER;
+  UPDATE entries SET expires_at = unixepoch() + 14 * 86400 WHERE shelf = 'gateway-visits'`,
 ];
 
 const MAX_ENTRIES = 2000;
 
-/** One person's credentials for other sites. It holds them sealed, and cannot read them. */
+export interface VaultWrite {
+  sealed: string;
+  /** When the alarm removes the entry. Without it, the entry stays. */
+  expiresAt?: number;
+  /** What the entry must still be, or empty if there must be none. */
+  expected?: string;
+}
+
+/**
+ * One person's credentials for other sites. It holds them sealed, and cannot read them.
+ * Reading an empty vault stores nothing, and clearing its last shelf frees all its storage.
+ */
 export class Vault extends DurableObject<Env> {
   readonly #db = new Database(this.ctx.storage);
 
   constructor(ctx: DurableObjectState, env: Env) {
     super(ctx, env);
-    this.#db.migrate('entries', MIGRATIONS);
+    if (!this.#hasTable()) return;
+    this.#migrate();
+    ctx.blockConcurrencyWhile(() => this.#wakeAtNextExpiry());
   }
 
   get backup(): Backup {
+    this.#migrate();
     return new Backup(this.ctx.storage, this.#db);
   }
 
   read(shelf: string, key: string): string | undefined {
+    if (!this.#hasTable()) return undefined;
     return this.#db.first<{ sealed: string }>`
       SELECT sealed FROM entries WHERE shelf = ${shelf} AND key = ${key}`?.sealed;
   }
 
   list(shelf: string): string[] {
+    if (!this.#hasTable()) return [];
     return this.#db.all<{ sealed: string }>`
       SELECT sealed FROM entries WHERE shelf = ${shelf} ORDER BY key`.map((row) => row.sealed);
   }
 
   /** False, with nothing written, if the entry is no longer the expected one. */
-  put(shelf: string, key: string, sealed: string, expected?: string): boolean | Refusal {
+  async put(shelf: string, key: string, write: VaultWrite): Promise<boolean | Refusal> {
+    const { sealed, expiresAt, expected } = write;
+    this.#migrate();
     if (expected !== undefined && expected !== (this.read(shelf, key) ?? '')) return false;
     const others = this.#db.first<{ count: number }>`
       SELECT count(*) AS count FROM entries WHERE shelf = ${shelf} AND key != ${key}`;
     if ((others?.count ?? 0) >= MAX_ENTRIES) {
       return refusal(409, 'vault_full', `At most ${MAX_ENTRIES} credentials can be kept.`);
     }
-    this.#db.run`INSERT OR REPLACE INTO entries VALUES (${shelf}, ${key}, ${sealed})`;
+    this.#db.run`
+      INSERT OR REPLACE INTO entries VALUES (${shelf}, ${key}, ${sealed}, ${expiresAt})`;
+    if (expiresAt) await this.#db.wakeBy(expiresAt);
     return true;
   }
 
   remove(shelf: string, key: string): void {
-    this.#db.run`DELETE FROM entries WHERE shelf = ${shelf} AND key = ${key}`;
+    if (this.#hasTable()) this.#db.run`DELETE FROM entries WHERE shelf = ${shelf} AND key = ${key}`;
   }
 
-  clear(shelf: string): void {
+  async clear(shelf: string): Promise<void> {
+    if (!this.#hasTable()) return;
     this.#db.run`DELETE FROM entries WHERE shelf = ${shelf}`;
+    if (!this.#db.first`SELECT 1 FROM entries LIMIT 1`) await this.ctx.storage.deleteAll();
+  }
+
+  override async alarm(): Promise<void> {
+    if (!this.#hasTable()) return;
+    this.#db.run`DELETE FROM entries WHERE expires_at <= ${now()}`;
+    await this.#wakeAtNextExpiry();
+  }
+
+  #hasTable(): boolean {
+    return 'entries' in this.#db.versions();
+  }
+
+  #migrate(): void {
+    this.#db.migrate('entries', MIGRATIONS);
+  }
+
+  async #wakeAtNextExpiry(): Promise<void> {
+    const next = this.#db.first<{ at: number | null }>`SELECT min(expires_at) AS at FROM entries`;
+    if (next?.at) await this.#db.wakeBy(next.at);
   }
 }

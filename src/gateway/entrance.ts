@@ -15,7 +15,6 @@ import { visitorOf } from '../sessions/index.ts';
 import { enterPage, type SignIn } from '../sign-in/index.ts';
 import { gatewayOrigin, pathOf } from './hosts.ts';
 import { type Resource, resources, titleOf } from './records.ts';
-import { sweepVisits } from './visit.ts';
 
 export const ARRIVAL_PATH = `${ASSETS_PATH}/gateway/arrive`;
 
@@ -106,7 +105,6 @@ export async function arrive(c: Context, resource: Resource): Promise<Response> 
 
   const maxAge = ticket.keepUntil && Math.max(0, ticket.keepUntil - now());
   passCookie.write(c, await passes.seal(c.env, ticket.pass), { maxAge });
-  await sweepVisits(c.env, ticket.pass.account);
   c.header('Cache-Control', 'no-store');
   return c.redirect(new URL(gatewayOrigin(c.env, resource.name) + ticket.to).href, 303);
 }

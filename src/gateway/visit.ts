@@ -11,7 +11,7 @@ const PAUSE = 5 * MINUTE;
 /** This many refusals in a row pause a credential, before the resource locks its account. */
 export const MAX_REFUSALS = 3;
 
-/** What a login taught the gateway, so that it knows the resource's signed-out face. */
+/** What a login taught the gateway, so that it can tell when the resource has logged it out. */
 export interface Login {
   id: string;
   at: number;
@@ -34,35 +34,34 @@ export interface VisitState {
   refusals?: { count: number; at: number };
 }
 
-interface Identity {
+/** Which visit a stored state belongs to. */
+interface Label {
+  /** The resource's id and the session's. */
   key: string;
+  /** Of the credential and the resource's settings. A state from another revision is not used. */
   revision: string;
+  /** The end of the session. */
   expiresAt: number;
 }
 
-export const visits = shelf<Identity & VisitState>('gateway-visits');
+export const visits = shelf<Label & VisitState>('gateway-visits', ({ expiresAt }) => expiresAt);
 const cache = new Cache<VisitState>(CACHE_SECONDS);
 
-export const credentialRejected = (): Failure =>
+const credentialRejected = (): Failure =>
   new Failure(403, 'credential_rejected', 'The resource rejected the stored credential.');
-
-export async function sweepVisits(env: Env, account: string): Promise<void> {
-  const ended = (await visits.list(env, account)).filter(({ expiresAt }) => expiresAt <= now());
-  await Promise.all(ended.map(({ key }) => visits.remove(env, account, key)));
-}
 
 export class Visit {
   state: VisitState = { jar: [] };
   readonly id: string;
   readonly #env: Env;
   readonly #account: string;
-  readonly #identity: Identity;
+  readonly #label: Label;
 
-  constructor(env: Env, account: string, identity: Identity) {
-    this.id = `${identity.key}:${identity.revision}`;
+  constructor(env: Env, account: string, label: Label) {
+    this.id = `${label.key}:${label.revision}`;
     this.#env = env;
     this.#account = account;
-    this.#identity = identity;
+    this.#label = label;
   }
 
   async load(): Promise<void> {
@@ -72,21 +71,21 @@ export class Visit {
   }
 
   async reload(): Promise<void> {
-    const stored = await visits.get(this.#env, this.#account, this.#identity.key);
+    const stored = await visits.get(this.#env, this.#account, this.#label.key);
     this.state = cache.set(this.id, this.#current(stored));
   }
 
   /** Changes what is stored now, which a request beside this one may have changed too. */
   async update(change: (state: VisitState) => Partial<VisitState>): Promise<void> {
-    const next = await visits.update(this.#env, this.#account, this.#identity.key, (stored) => {
+    const next = await visits.update(this.#env, this.#account, this.#label.key, (stored) => {
       const state = this.#current(stored);
-      return { ...state, ...change(state), ...this.#identity };
+      return { ...state, ...change(state), ...this.#label };
     });
     this.state = cache.set(this.id, next);
   }
 
-  #current(stored?: Identity & VisitState): VisitState {
-    return stored?.revision === this.#identity.revision ? stored : { jar: [] };
+  #current(stored?: Label & VisitState): VisitState {
+    return stored?.revision === this.#label.revision ? stored : { jar: [] };
   }
 
   assertNotPaused(): void {

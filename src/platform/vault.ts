@@ -14,15 +14,30 @@ export interface Shelf<Entry> {
   clear(env: Env, account: string): Promise<void>;
 }
 
-/** One feature's entries in each person's Vault object. Keys are stored in the clear. */
-export function shelf<Entry>(name: string): Shelf<Entry> {
-  const sealed = sealer<{ account: string; entry: Entry }>(`vault:${name}`);
+/**
+ * One feature's entries in each person's Vault object. Keys are stored in the clear.
+ * With `expiryOf`, each entry is removed at the time that it gives.
+ */
+export function shelf<Entry>(name: string, expiryOf?: (entry: Entry) => number): Shelf<Entry> {
+  const entries = sealer<{ account: string; entry: Entry }>(`vault:${name}`);
   const vault = (env: Env, account: string) => env.VAULT.getByName(account);
 
   async function open(env: Env, account: string, text: string): Promise<Entry | undefined> {
-    const content = await sealed.open(env, text);
+    const content = await entries.open(env, text);
     // The account is sealed in, so a row moved to another vault does not open there.
     return content?.account === account ? content.entry : undefined;
+  }
+
+  async function write(
+    env: Env,
+    account: string,
+    key: string,
+    entry: Entry,
+    expected?: string,
+  ): Promise<boolean> {
+    const sealed = await entries.seal(env, { account, entry });
+    const expiresAt = expiryOf?.(entry);
+    return accepted(await vault(env, account).put(name, key, { sealed, expiresAt, expected }));
   }
 
   return {
@@ -31,22 +46,20 @@ export function shelf<Entry>(name: string): Shelf<Entry> {
 
     async list(env, account) {
       const texts = await vault(env, account).list(name);
-      const entries = await Promise.all(texts.map((text) => open(env, account, text)));
-      return entries.filter((entry) => entry !== undefined);
+      const opened = await Promise.all(texts.map((text) => open(env, account, text)));
+      return opened.filter((entry) => entry !== undefined);
     },
 
     async put(env, account, key, entry) {
-      const text = await sealed.seal(env, { account, entry });
-      accepted(await vault(env, account).put(name, key, text));
+      await write(env, account, key, entry);
     },
 
     async update(env, account, key, change) {
       for (let retries = 0; ; retries++) {
         const before = (await vault(env, account).read(name, key)) ?? '';
         const entry = change(await open(env, account, before));
-        const text = await sealed.seal(env, { account, entry });
         const expected = retries < MAX_RETRIES ? before : undefined;
-        if (accepted(await vault(env, account).put(name, key, text, expected))) return entry;
+        if (await write(env, account, key, entry, expected)) return entry;
       }
     },
 

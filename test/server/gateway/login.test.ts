@@ -1,7 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import { beforeEach, describe, expect, test } from 'vitest';
 import { parseMessage, parseOtpKey, printAppLink } from '../../../src/protocol/qrlogin/index.ts';
+import { DAY } from '../../../src/protocol/time.ts';
 import { totpStep } from '../../../src/protocol/totp.ts';
+import { rowsOf } from '../../support/backup.ts';
 import { openResource, useOrigin } from '../../support/gateway.ts';
 import { useServer } from '../../support/server.ts';
 
@@ -172,4 +174,47 @@ test('a password that a qrLogin site refuses is not sent again', async () => {
   await tab.send('/');
   expect((await tab.send('/')).code).toBe('credential_rejected');
   expect(posted('/qrlogin')).toHaveLength(1);
+});
+
+describe("a visit's cookies", () => {
+  const LASTING = ['gateway-credentials', 'gateway-grants'];
+
+  async function shelvesAfter(days, { id: name }) {
+    await server.advanceClock(days * DAY);
+    const vaults = await server.local.runtime.getDurableObjectNamespace('VAULT', 'scangate');
+    await server.fetch(`/__test/alarm?binding=VAULT&id=${vaults.idFromName(name)}`);
+    const vault = await server.storageOf('Vault', { name });
+    return (await vault.exec('SELECT shelf FROM entries')).map(({ shelf }) => shelf);
+  }
+
+  test('are removed when its session ends, though the person never comes back', async () => {
+    const { tab, person } = await open();
+    await tab.send('/');
+    expect(await shelvesAfter(13, person)).toEqual([...LASTING, 'gateway-visits']);
+    expect(await shelvesAfter(2, person)).toEqual(LASTING);
+  });
+
+  test('from the first schema, which had no expiry, still open and are then removed', async () => {
+    const { tab, person } = await open();
+    await tab.send('/');
+    const rows = (await rowsOf(server, 'Vault', { name: person.id })).entries;
+    const vaults = await server.local.runtime.getDurableObjectNamespace('VAULT', 'scangate');
+    const columns = ['shelf', 'key', 'sealed'];
+    const table = {
+      name: 'entries',
+      columns,
+      rows: rows.map((row) => columns.map((name) => row[name])),
+    };
+    await vaults.get(vaults.idFromName(person.id)).backup.write({
+      first: { schema: { entries: 1 } },
+      values: [],
+      tables: [table],
+      last: { alarm: null },
+    });
+    await server.restart();
+
+    expect((await tab.send('/a', { method: 'POST' })).text).toBe('inside /a');
+    expect(posted()).toHaveLength(1);
+    expect(await shelvesAfter(15, person)).toEqual(LASTING);
+  });
 });

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { QrLoginApp } from '../../../src/sdk/index.ts';
+import { rowsOf } from '../../support/backup.ts';
 import { scangate, scangateJson } from '../../support/cli.ts';
 import { addPartner } from '../../support/partner.ts';
 import { issue, startSite } from '../../support/qrlogin.ts';
@@ -121,8 +122,7 @@ test('an export lists saved accounts without their secrets, and deletion empties
   expect(qrLogin.accounts).toMatchObject([{ login: 'owner' }]);
   expect(JSON.stringify(qrLogin)).not.toContain('p4ssw0rd');
   await person.phone.request('DELETE', '/api/v1/account');
-  const storage = await server.storageOf('Vault', { name: person.id });
-  expect(await storage.exec('SELECT * FROM entries')).toEqual([]);
+  expect(await rowsOf(server, 'Vault', { name: person.id })).toEqual({});
 });
 
 test.each([false, true])('the app signs in to Scangate itself (NU:V2: %s)', async (onDevice) => {
