@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { admin, assertNotSelf, findPerson } from '../admin/index.ts';
+import { admin, assertNotLastAdmin, assertNotSelf, findPerson } from '../admin/index.ts';
 import { accountObject, directoryObject, type Env } from '../platform/env.ts';
 import { accepted } from '../platform/failure.ts';
 import { type Route, route } from '../platform/http/route.ts';
@@ -58,7 +58,10 @@ export const dataRoutes = (personalData: PersonalData[]): Route[] => [
     path: ACCOUNT_API,
     summary: "Delete the caller's account and all that is kept for it",
     guard: confirmedHolder,
-    handle: ({ env, caller }) => eraseAccount(env, caller.account, personalData),
+    async handle({ env, caller }) {
+      await assertNotLastAdmin(env, caller.account);
+      await eraseAccount(env, caller.account, personalData);
+    },
   }),
 
   route({

@@ -9,8 +9,8 @@ import { statisticsRoute } from './statistics-routes.ts';
 
 export { auditData, audited } from './audit.ts';
 export { admin, type Operator } from './guard.ts';
+export { assertNotLastAdmin, assertNotSelf } from './lockout.ts';
 export { findAccount, findPerson } from './people.ts';
-export { assertNotSelf } from './people-routes.ts';
 
 export const adminRoutes = (signIn: SignIn): Route[] => [
   consolePageRoute(signIn),

@@ -1,12 +1,13 @@
 import { z } from 'zod';
 import { accountObject, directoryObject, type Env } from '../platform/env.ts';
-import { accepted, Failure, notFound } from '../platform/failure.ts';
+import { accepted, notFound } from '../platform/failure.ts';
 import { parse } from '../platform/http/input.ts';
 import { route } from '../platform/http/route.ts';
 import { Person } from '../protocol/account.ts';
 import { PeoplePage, PeopleQuery } from '../protocol/directory.ts';
 import { ROLE_DETAILS, RoleName } from '../protocol/roles.ts';
-import { admin, type Operator } from './guard.ts';
+import { admin } from './guard.ts';
+import { assertNotSelf } from './lockout.ts';
 import { directoryKeys, findPerson } from './people.ts';
 
 const PERSON = '/api/v1/admin/people/:person';
@@ -17,12 +18,6 @@ function roleNamed(name: string): RoleName {
   const { data } = RoleName.safeParse(name);
   if (!data) throw notFound(`There is no such role. The roles are ${RoleName.options.join(', ')}.`);
   return data;
-}
-
-/** So that the last admin cannot lock everybody out by a slip. */
-export function assertNotSelf(caller: Operator, account: string): void {
-  if (caller.account !== account) return;
-  throw new Failure(409, 'own_account', 'Another admin has to do this to your account.');
 }
 
 const standingOf = (env: Env, { id }: Person) => accountObject(env, id).standing;

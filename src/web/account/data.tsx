@@ -16,6 +16,7 @@ const TEXT = localized({
       'Your devices, documents and saved credentials go with it, and no site will know you again. This cannot be undone.',
     sure: 'I understand that it is gone for good',
     delete: 'Delete my account',
+    errors: { last_admin: 'You are the only admin. Give someone else the role first.' },
   },
   ru: {
     title: 'Ваши данные',
@@ -26,6 +27,7 @@ const TEXT = localized({
       'Вместе с ним исчезнут устройства, документы и сохранённые учётные данные, а сайты перестанут вас узнавать. Отменить это нельзя.',
     sure: 'Я понимаю, что это навсегда',
     delete: 'Удалить мой аккаунт',
+    errors: { last_admin: 'Вы единственный администратор. Сначала выдайте эту роль другому.' },
   },
 });
 
@@ -43,6 +45,7 @@ function Screen({ api, refresh }: AccountProps): VNode {
       <Form
         submit={TEXT.delete}
         secondary
+        errors={TEXT.errors}
         onSubmit={() => api.request('DELETE', ACCOUNT_API).then(refresh)}
       >
         <p class="notice warning">{TEXT.deletionNote}</p>

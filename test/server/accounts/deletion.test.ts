@@ -68,7 +68,21 @@ test("deleting an account leaves nothing in any store but its id in the operator
   );
   await person.phone.request('DELETE', ACCOUNT);
   expect((await tracesOf(person)).filter((place) => !place.startsWith('AuditLog.'))).toEqual([]);
+  expect(await rowsOf(server, 'Vault', { name: person.id })).toEqual({});
 }, 240_000);
+
+test('the only admin who is not suspended cannot delete their own account', async () => {
+  const [first, second] = [await server.addPerson(), await server.addPerson()];
+  const leave = () => outcome(first.phone.request('DELETE', ACCOUNT));
+  await server.admin('PUT', `${PEOPLE}/${first.id}/roles/admin`);
+  expect(await leave()).toBe('last_admin');
+
+  await server.admin('PUT', `${PEOPLE}/${second.id}/roles/admin`);
+  await server.admin('PUT', `${PEOPLE}/${second.id}/suspension`);
+  expect(await leave()).toBe('last_admin');
+  await server.admin('DELETE', `${PEOPLE}/${second.id}/suspension`);
+  expect(await leave()).toBe('ok');
+});
 
 /** Objects break as they wake, so those that are in memory are thrown out first. */
 async function whileBroken(className, work) {
