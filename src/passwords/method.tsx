@@ -14,10 +14,10 @@ export const passwordMethod: SignInMethod = {
     const text = TEXT[locale];
     const path = `${operationPath(id)}/password`;
     const progress = await readProgress(c, id);
-    const fault = Object.entries(text.errors).find(([code]) => code === c.req.query('fault'))?.[1];
+    const fault = c.req.query('fault');
     const problem = fault && (
       <p class="notice failure" role="alert">
-        {fault}
+        {new Map(Object.entries(text.errors)).get(fault) ?? text.refused}
       </p>
     );
 

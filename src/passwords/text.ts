@@ -12,7 +12,9 @@ export const TEXT = translated({
     signIn: 'Sign in',
     again: 'Send another code',
     use: { totp: 'Use the authenticator app', email: 'Send a code by email', sms: 'Send an SMS' },
+    refused: 'This site does not accept this sign-in. Choose another way.',
     errors: {
+      identity_required: 'This site needs an identity verified in person. Visit a registrar.',
       wrong_password: 'The login or the password is wrong.',
       wrong_code: 'This code is wrong or has expired.',
       too_many_attempts: 'Too many attempts. Wait a while, or sign in with the QR code.',
@@ -40,7 +42,9 @@ export const TEXT = translated({
       email: 'Отправить код на почту',
       sms: 'Отправить SMS',
     },
+    refused: 'Сайт не принимает такой вход. Выберите другой способ.',
     errors: {
+      identity_required: 'Сайту нужна личность, подтверждённая очно. Обратитесь к регистратору.',
       wrong_password: 'Неверный логин или пароль.',
       wrong_code: 'Код неверный или устарел.',
       too_many_attempts: 'Слишком много попыток. Подождите или войдите по QR-коду.',

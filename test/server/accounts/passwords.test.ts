@@ -138,3 +138,11 @@ test("what is stored is a scrypt hash within production's cap", async () => {
   expect(N * r * p).toBeLessThanOrEqual(2 ** 20);
   expect(data).not.toContain(PASSWORD);
 });
+
+test('a site that needs a verified identity refuses a right password, and the page says why', async () => {
+  const { login, email } = await addPasswordPerson(server);
+  const form = await passwordForm(partner, { acr_values: 'urn:scangate:acr:in-person' });
+  await form.attempt('', { login, password: PASSWORD });
+  const { html } = await form.send('/code', { code: await server.codeSentTo(email) });
+  expect(html).toContain('needs an identity verified in person');
+});
