@@ -14,14 +14,16 @@ const GRANTS = `${RESOURCES}/:name/grants`;
 const PAGE_SIZE = 100;
 
 async function viewOf(env: Env, resource: Resource, person: Person): Promise<GrantView> {
-  const { id, identifiers } = person;
+  const { id } = person;
+  // A login that is not verified is only the person's own word, and may be somebody else's.
+  const verified = person.identifiers.filter((each) => each.verified);
   const [grant, credential] = await Promise.all([
     grants.get(env, id, resource.id),
     credentials.get(env, id, resource.id),
   ]);
   return {
     account: id,
-    person: (identifiers.find(({ type }) => type === 'login') ?? identifiers[0])?.value ?? id,
+    person: (verified.find(({ type }) => type === 'login') ?? verified[0])?.value ?? id,
     rights: grant?.rights ?? [],
     login: usable(resource, credential)?.login,
   };

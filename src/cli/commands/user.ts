@@ -46,14 +46,14 @@ Examples:
 
 const stateOf = (person: Person): string => (person.suspended ? 'suspended' : 'active');
 
+const printIdentifier = ({ value, verified }: Person['identifiers'][number]): string =>
+  verified ? value : `${value} (unverified)`;
+
 function reportOf(person: Person): Report {
   const rows = [
     ['id', person.id],
     ['name', person.profile.name],
-    ...person.identifiers.map(({ type, value, verified }) => [
-      type,
-      verified ? value : `${value} (unverified)`,
-    ]),
+    ...person.identifiers.map((held) => [held.type, printIdentifier(held)]),
     ...Object.entries(person.roles).map(([role, details]) => [
       'role',
       Object.keys(details).length ? `${role} ${JSON.stringify(details)}` : role,
@@ -93,7 +93,7 @@ async function list(words: string[], options: object): Promise<Report> {
   const rows = page.people.map((person) => [
     person.id,
     displayName(person),
-    person.identifiers.map(({ value }) => value).join(' '),
+    person.identifiers.map(printIdentifier).join(' '),
     Object.keys(person.roles).join(' '),
     stateOf(person),
   ]);
@@ -131,7 +131,6 @@ export function addUserCommands(program: Command): void {
     .action(reporting(add));
 
   addCredentialCommands(user);
-
   addImportCommand(user);
 
   user

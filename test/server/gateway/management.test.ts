@@ -1,6 +1,8 @@
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { ACCOUNT, signUp } from '../../support/account.ts';
+import { rowsOf } from '../../support/backup.ts';
 import { scangate, scangateJson } from '../../support/cli.ts';
 import {
   addResource,
@@ -118,7 +120,15 @@ test('deleting an account erases its grants and passwords', async () => {
   expect(rows).toHaveLength(2);
   expect(JSON.stringify(rows)).not.toContain('owner');
   await server.admin('DELETE', `/api/v1/admin/people/${person.id}`);
-  expect(await vault.exec('SELECT sealed FROM entries')).toEqual([]);
+  expect(await rowsOf(server, 'Vault', { name: person.id })).toEqual({});
   const { grants } = await server.admin('GET', `${RESOURCES}/${resource.name}/grants`);
   expect(grants).toEqual([]);
+});
+
+test('a grant is not listed under a login that the person has only claimed', async () => {
+  const email = 'claimant@example.com';
+  const { id, phone } = await signUp(server, { email });
+  await phone.request('POST', `${ACCOUNT}/identifiers`, { type: 'login', value: 'director' });
+  const resource = await addResource(server, origin, { auth: 'basic' });
+  expect((await grant(server, resource, { login: id }, {})).person).toBe(email);
 });
