@@ -90,3 +90,41 @@ test('the app has a valid manifest with its icons, and opens with no network', a
     await server.start();
   }
 });
+
+test('approving a link loads no other screen, and those are still there with no network', async () => {
+  const { link } = await server.admin('POST', '/api/v1/admin/people', { login: unique('light') });
+  const app = await browser.newPage();
+  const requested = [];
+  app.on('request', (request) => requested.push(request.url()));
+  await app.goto(link);
+  await press(app, 'Link this device');
+  await heading(app, 'This device is linked');
+  await app.goto((await (await addPartner(server)).begin()).page.qr);
+  await press(app, 'Confirm');
+  await heading(app, 'Confirmed');
+  expect(requested.filter((url) => /screens-|detector-/.test(url))).toEqual([]);
+
+  await app.evaluate(() => navigator.serviceWorker.ready);
+  await server.local.stop();
+  try {
+    await app.goto(`${server.issuer}/app/?again#/qrlogin-accounts`);
+    await heading(app, 'Accounts on qrLogin sites');
+  } finally {
+    await server.start();
+  }
+});
+
+test('a screen that fails to load says so, and loads at the next try', async () => {
+  const { page: app } = await openApp(
+    browser,
+    server,
+    { login: unique('app') },
+    { serviceWorkers: 'block' },
+  );
+  await app.route(/screens-/, (route) => route.abort());
+  await app.goto(`${server.issuer}/app/?again#/devices`);
+  await app.getByText('There is no connection.').waitFor();
+  await app.unroute(/screens-/);
+  await press(app, 'Try again');
+  await heading(app, 'Devices');
+});

@@ -1,12 +1,14 @@
-import { mkdir, readdir, readFile, rename, writeFile } from 'node:fs/promises';
-import { dirname, join } from 'node:path';
+import { mkdir, readdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
+import { basename, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { build } from 'esbuild';
+import { type BuildOptions, build } from 'esbuild';
 import { dropUnusedSchemas } from './unused-schemas.ts';
 
 export const ROOT = fileURLToPath(new URL('../../..', import.meta.url));
 
 const ENTRIES = join(ROOT, 'src/web/entries');
+const ASSETS = join(ROOT, 'public/_sg/build');
+const CHUNKS = join(ASSETS, 'chunks');
 
 /** Another copy of the server may be serving the file, so it is replaced in one step. */
 async function replaceFile(path: string, contents: Uint8Array): Promise<void> {
@@ -18,11 +20,12 @@ async function replaceFile(path: string, contents: Uint8Array): Promise<void> {
   await rename(draft, path);
 }
 
-/** Builds each file of src/web/entries into a script or a style sheet of the same name. */
-export async function buildAssets(): Promise<void> {
+/** Writes what these entries build into, and gives the files' paths. */
+async function buildEntries(names: string[], options: BuildOptions): Promise<string[]> {
   const { outputFiles } = await build({
-    entryPoints: (await readdir(ENTRIES)).map((name) => join(ENTRIES, name)),
-    outdir: join(ROOT, 'public/_sg/build'),
+    ...options,
+    entryPoints: names.map((name) => join(ENTRIES, name)),
+    outdir: ASSETS,
     // Named outright, because esbuild ignores a tsconfig.json that is under node_modules.
     tsconfig: join(ROOT, 'src/web/tsconfig.json'),
     publicPath: '/_sg/build',
@@ -38,6 +41,25 @@ export async function buildAssets(): Promise<void> {
     write: false,
   });
   await Promise.all(outputFiles.map((file) => replaceFile(file.path, file.contents)));
+  return outputFiles.map((file) => file.path);
+}
+
+/** Builds each file of src/web/entries into a script or a style sheet of the same name. */
+export async function buildAssets(): Promise<void> {
+  // The phone app alone loads parts of itself on demand, and its service worker must know them.
+  const app = await buildEntries(['app.tsx'], {
+    splitting: true,
+    chunkNames: 'chunks/[name]-[hash]',
+  });
+  const chunks = app.filter((path) => dirname(path) === CHUNKS).map((path) => basename(path));
+  const APP_CHUNKS = JSON.stringify(chunks.map((name) => `/_sg/build/chunks/${name}`));
+  const others = (await readdir(ENTRIES)).filter((name) => name !== 'app.tsx');
+  await buildEntries(others, { define: { APP_CHUNKS } });
+
+  for (const name of await readdir(CHUNKS)) {
+    if (name.endsWith('.js') && !chunks.includes(name))
+      await rm(join(CHUNKS, name), { force: true });
+  }
 }
 
 /** Bundles a Worker with the local environment in place of the deployed one. */

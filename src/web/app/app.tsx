@@ -1,17 +1,19 @@
-import type { VNode } from 'preact';
+import type { FunctionComponent, VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { parseLink } from '../../protocol/links.ts';
-import type { Phone } from '../../sdk/index.ts';
-import { codeOf } from '../ui/errors.ts';
+import { type Phone, ScangateError } from '../../sdk/index.ts';
+import { Form, Outcome } from '../ui/components.tsx';
+import { codeOf, explain } from '../ui/errors.ts';
 import { useLoaded, useScreenName } from '../ui/hooks.ts';
 import { findSection } from '../ui/shell.tsx';
 import { APP_ADDRESS } from './browser-store.ts';
+import { EnrolScreen } from './enrol.tsx';
 import { Home } from './home.tsx';
 import { PushOffer } from './inbox/push-offer.tsx';
 import { RequestScreen } from './inbox/request.tsx';
 import { Notices, Requests, useInbox } from './inbox/waiting.tsx';
-import type { ScreenProps } from './screen.ts';
-import { SECTIONS, screenForCode } from './screens.ts';
+import { ScannedScreen } from './operation/scanned.tsx';
+import type { CodeScreenProps, ScreenProps } from './screen.ts';
 import { SignUpLink } from './sign-up-link.tsx';
 import { TEXT } from './text.ts';
 import { Unlinked } from './unlinked.tsx';
@@ -24,13 +26,37 @@ function takeOpenedLink(): string | undefined {
   return href;
 }
 
+/** The screens for these two links come with the app itself. */
+function screenForLink(text: string): FunctionComponent<CodeScreenProps> | undefined {
+  const kind = parseLink(text)?.kind;
+  if (kind === 'scan') return ScannedScreen;
+  return kind === 'enrol' ? EnrolScreen : undefined;
+}
+
+/** A browser remembers that a script failed to load, so trying again takes a reload. */
+function Loading({ failed }: { failed: boolean }): VNode {
+  if (!failed) return <p role="status">{TEXT.wait}</p>;
+  const note = explain(new ScangateError('unreachable', 'A script did not load.'));
+  return (
+    <Outcome mark="failure" title={TEXT.failed} note={note}>
+      <Form submit={TEXT.retry} onSubmit={async () => location.reload()} />
+    </Outcome>
+  );
+}
+
 export function App({ phone }: { phone: Phone }): VNode {
   const [code, setCode] = useState(takeOpenedLink);
   const name = useScreenName();
-  const section = phone.enrolled ? findSection(SECTIONS, name) : undefined;
   const account = useLoaded(async () => (phone.enrolled ? phone.person() : undefined), [phone]);
   const inbox = useInbox(phone);
   const request = phone.enrolled ? /^request\/(\w+)$/.exec(name)?.[1] : undefined;
+  const isApproving = Boolean(code ? screenForLink(code) : request);
+  const more = useLoaded(
+    async () => (isApproving ? undefined : import('./screens.ts')),
+    [isApproving],
+  );
+  const sections = more.value?.SECTIONS;
+  const section = phone.enrolled && sections ? findSection(sections, name) : undefined;
 
   useEffect(() => {
     const follow = (): void => setCode(takeOpenedLink());
@@ -45,19 +71,21 @@ export function App({ phone }: { phone: Phone }): VNode {
       return <Unlinked {...props} />;
     }
     if (code) {
-      const Screen = screenForCode(code);
+      const Screen = screenForLink(code) ?? more.value?.screenForCode(code);
+      if (!Screen) return <Loading failed={Boolean(more.error)} />;
       return <Screen key={code} {...props} text={code} close={() => setCode(undefined)} />;
     }
     const confirmation = /^confirm\/(\d{6})$/.exec(name)?.[1];
     if (confirmation) return <SignUpLink {...props} code={confirmation} />;
     if (request) return <RequestScreen key={request} {...props} id={request} />;
+    if (phone.enrolled && name && !sections) return <Loading failed={Boolean(more.error)} />;
     if (!section) {
       const dismiss = (id: string): void => {
         phone.inbox.dismiss(id).then(inbox.reload, inbox.reload);
       };
       return (
         <>
-          <Home {...props} onCode={setCode} />
+          <Home {...props} sections={sections} onCode={setCode} />
           <Notices notices={inbox.value?.notices ?? []} dismiss={dismiss} />
           {phone.enrolled && <PushOffer phone={phone} />}
         </>

@@ -1,14 +1,14 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { displayName } from '../../protocol/person.ts';
+import type { AccountProps } from '../account/sections.ts';
 import { RecoveryWarning } from '../account/security/recovery-warning.tsx';
 import { Title } from '../ui/components.tsx';
 import { localized } from '../ui/locale.ts';
-import { Menu } from '../ui/shell.tsx';
+import { Menu, type Section } from '../ui/shell.tsx';
 import { Join } from './join/join.tsx';
 import { CodeEntry } from './scanner/code-entry.tsx';
 import type { ScreenProps } from './screen.ts';
-import { SECTIONS } from './screens.ts';
 import { SignUp } from './sign-up.tsx';
 import { TEXT as COMMON } from './text.ts';
 
@@ -29,14 +29,20 @@ const TEXT = localized({
   },
 });
 
-export function Home({ onCode, ...props }: ScreenProps & { onCode(text: string): void }): VNode {
+interface HomeProps extends ScreenProps {
+  /** Absent while they load. */
+  sections?: Section<ScreenProps & AccountProps>[];
+  onCode(text: string): void;
+}
+
+export function Home({ sections, onCode, ...props }: HomeProps): VNode {
   const { phone, person } = props;
   const [wayIn, setWayIn] = useState<'sign-up' | 'join'>();
   const cancel = (): void => setWayIn(undefined);
   if (wayIn === 'sign-up' && !phone.enrolled) return <SignUp {...props} cancel={cancel} />;
   if (wayIn === 'join' && !phone.enrolled) return <Join {...props} cancel={cancel} />;
 
-  const sections = SECTIONS.filter(({ role }) => !role || person?.roles[role]);
+  const listed = sections?.filter(({ role }) => !role || person?.roles[role]);
   return (
     <>
       <section class="card stack">
@@ -56,7 +62,7 @@ export function Home({ onCode, ...props }: ScreenProps & { onCode(text: string):
         </>
       )}
       {phone.enrolled && <RecoveryWarning api={phone} />}
-      {phone.enrolled && <Menu label={TEXT.sections} look="menu" sections={sections} />}
+      {phone.enrolled && listed && <Menu label={TEXT.sections} look="menu" sections={listed} />}
     </>
   );
 }

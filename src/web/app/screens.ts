@@ -1,3 +1,4 @@
+// All that approving a scanned link does not need. The app loads it on demand.
 import type { FunctionComponent } from 'preact';
 import { codeOfConsentLink } from '../../protocol/identity.ts';
 import { parseLink } from '../../protocol/links.ts';
@@ -6,7 +7,6 @@ import { ACCOUNT_SECTIONS, type AccountProps } from '../account/sections.ts';
 import { ConsentCodeScreen, registrarSection } from '../biometrics/registrar.tsx';
 import type { Section } from '../ui/shell.tsx';
 import { documentsSection } from './documents/section.tsx';
-import { EnrolScreen } from './enrol.tsx';
 import { ScannedScreen } from './operation/scanned.tsx';
 import { presentSection } from './presentation/owner-section.tsx';
 import { PresentedScreen, receiveSection } from './presentation/receive.tsx';
@@ -26,11 +26,9 @@ export const SECTIONS: Section<ScreenProps & AccountProps>[] = [
   ...ACCOUNT_SECTIONS,
 ];
 
-/** The screen for a code's text. What nothing else reads goes to the server to judge. */
+/** The screen for a code that is no link to scan or enrol. What nothing else reads goes to the server to judge. */
 export function screenForCode(text: string): FunctionComponent<CodeScreenProps> {
   if (codeOfConsentLink(text)) return ConsentCodeScreen;
   if (isQrLogin(text)) return QrLoginScreen;
-  const kind = parseLink(text)?.kind;
-  if (kind === 'present') return PresentedScreen;
-  return kind === 'enrol' ? EnrolScreen : ScannedScreen;
+  return parseLink(text)?.kind === 'present' ? PresentedScreen : ScannedScreen;
 }

@@ -1,17 +1,16 @@
 import { APP_PATH } from '../../protocol/links.ts';
+import type { FetchEvent, LastingEvent } from './events.ts';
 
-/** The little of a service worker's scope that is used here; the DOM types do not have it. */
-interface FetchEvent extends Event {
-  request: Request;
-  respondWith(response: Promise<Response>): void;
-}
-
-interface InstallEvent extends Event {
-  waitUntil(work: Promise<unknown>): void;
-}
+/**
+ * The paths of the parts that the app's script imports, filled in by the build. Each is named by
+ * its hash, so a release that changes one changes this worker, and the browser installs it anew.
+ */
+declare const APP_CHUNKS: string[];
 
 const CACHE = 'scangate-app-v1';
 const APP_FILES = /^\/(?:app\/$|_sg\/)/;
+
+const isChunk = (path: string): boolean => path.startsWith('/_sg/build/chunks/');
 
 async function networkFirst(request: Request, key: string): Promise<Response> {
   const cache = await caches.open(CACHE);
@@ -26,19 +25,34 @@ async function networkFirst(request: Request, key: string): Promise<Response> {
   }
 }
 
+/** A chunk never changes, and a tab from before a release may ask for one that the server lacks. */
+const cacheFirst = async (request: Request, key: string): Promise<Response> =>
+  (await caches.match(key)) ?? networkFirst(request, key);
+
 /** The first visit loaded before there was a worker to see it, so its files are fetched again. */
 async function keepApp(): Promise<void> {
   const page = await (await networkFirst(new Request(APP_PATH), APP_PATH)).text();
-  await (await caches.open(CACHE)).addAll([...new Set(page.match(/\/_sg\/[^"]+/g))]);
+  await (await caches.open(CACHE)).addAll([...new Set(page.match(/\/_sg\/[^"]+/g)), ...APP_CHUNKS]);
 }
 
-/** Lets the app open with no network. The network always comes first, so no release goes stale. */
+/** A worker becomes active only when no tab uses the one before, nor so its chunks. */
+async function dropEarlierChunks(): Promise<void> {
+  const cache = await caches.open(CACHE);
+  for (const request of await cache.keys()) {
+    const { pathname } = new URL(request.url);
+    if (isChunk(pathname) && !APP_CHUNKS.includes(pathname)) await cache.delete(request);
+  }
+}
+
+/** Lets the app open with no network. The network comes first, so no release goes stale. */
 export function serveOffline(): void {
-  addEventListener('install', (event) => (event as InstallEvent).waitUntil(keepApp()));
+  addEventListener('install', (event) => (event as LastingEvent).waitUntil(keepApp()));
+  addEventListener('activate', (event) => (event as LastingEvent).waitUntil(dropEarlierChunks()));
   addEventListener('fetch', (event) => {
     const { request } = event as FetchEvent;
     const { pathname } = new URL(request.url);
     if (request.method !== 'GET' || !APP_FILES.test(pathname)) return;
-    (event as FetchEvent).respondWith(networkFirst(request, pathname));
+    const serve = isChunk(pathname) ? cacheFirst : networkFirst;
+    (event as FetchEvent).respondWith(serve(request, pathname));
   });
 }

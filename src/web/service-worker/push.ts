@@ -1,12 +1,5 @@
-import type { PushMessage } from '../../protocol/inbox.ts';
 import { APP_PATH } from '../../protocol/links.ts';
-
-// The little of a service worker's scope that is used here; the DOM types do not have it.
-interface LastingEvent extends Event {
-  waitUntil(work: Promise<unknown>): void;
-}
-type PushEvent = LastingEvent & { data: { json(): PushMessage } | null };
-type ClickEvent = LastingEvent & { notification: Notification };
+import type { ClickEvent, PushEvent } from './events.ts';
 
 declare const registration: ServiceWorkerRegistration;
 declare const clients: { openWindow(url: string): Promise<unknown> };
