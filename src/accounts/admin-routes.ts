@@ -4,7 +4,7 @@ import { Failure } from '../platform/failure.ts';
 import { route } from '../platform/http/route.ts';
 import { Invitation, NewPerson } from '../protocol/account.ts';
 import { randomId } from '../protocol/bytes.ts';
-import { IdentifierType } from '../protocol/identifiers.ts';
+import { identifiersIn } from '../protocol/identifiers.ts';
 import { invitationLink } from './enrolment.ts';
 import { claimAll } from './identifiers.ts';
 
@@ -19,9 +19,7 @@ export const adminRoutes = [
     status: 201,
     async handle({ env, body }) {
       const id = randomId();
-      const identifiers = IdentifierType.options.flatMap((type) =>
-        body[type] ? { type, value: body[type] } : [],
-      );
+      const identifiers = identifiersIn(body);
       try {
         await claimAll(env, id, identifiers);
         await accountObject(env, id).owner.create(id, body.profile, identifiers);

@@ -15,8 +15,8 @@ import {
   type Channel,
   channelOf,
   maskedAddress,
+  requireAddress,
   sendMessage,
-  verifiedAddress,
 } from './messages.ts';
 
 const LIFETIME = 10 * MINUTE;
@@ -89,10 +89,7 @@ export async function sendCodeToPerson(
   options: CodeOptions & { prefer?: Channel } = {},
 ): Promise<string> {
   const person = accepted(await accountObject(c.env, account).owner.active());
-  const to = verifiedAddress(person, options.prefer);
-  if (!to) {
-    throw new Failure(409, 'no_address', 'This account has no verified email or phone number.');
-  }
+  const to = requireAddress(person, options.prefer);
   await issue(c, 'verified', to, challenge, options);
   return maskedAddress(to);
 }

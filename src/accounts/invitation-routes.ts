@@ -6,7 +6,7 @@ import { localeOf } from '../platform/pages/locale.ts';
 import { InvitationRequest, SentInvitation } from '../protocol/directory.ts';
 import { pickLocale, translated } from '../protocol/locale.ts';
 import { invitationLink } from './enrolment.ts';
-import { sendMessage, verifiedAddress } from './messages.ts';
+import { requireAddress, sendMessage } from './messages.ts';
 
 const PATH = '/api/v1/admin/people/:person/invitations';
 
@@ -37,10 +37,7 @@ export const invitationRoutes = [
       const invitation = { id: person.id, link: await invitationLink(env, person.id) };
       if (!body.send) return invitation;
 
-      const to = verifiedAddress(person);
-      if (!to) {
-        throw new Failure(409, 'no_address', 'This account has no verified email or phone number.');
-      }
+      const to = requireAddress(person);
       const words = TEXT[pickLocale([person.profile.locale ?? '']) ?? localeOf(c)];
       const text = `${words.body}\n${invitation.link}`;
       await sendMessage(env, 'verified', { to, subject: words.subject, text });

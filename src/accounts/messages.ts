@@ -30,6 +30,12 @@ export function verifiedAddress(person: Person, prefer: Channel = 'email'): stri
   return prefer === 'sms' ? (phone ?? email) : (email ?? phone);
 }
 
+export function requireAddress(person: Person, prefer?: Channel): string {
+  const address = verifiedAddress(person, prefer);
+  if (address) return address;
+  throw new Failure(409, 'no_address', 'This account has no verified email or phone number.');
+}
+
 /** Enough of an address for its owner to know where to look. */
 export const maskedAddress = (address: string): string =>
   channelOf(address) === 'email'

@@ -3,7 +3,7 @@ import { directoryObject, type Env } from '../platform/env.ts';
 import { route } from '../platform/http/route.ts';
 import { identifierName } from '../platform/keyring.ts';
 import { randomId } from '../protocol/bytes.ts';
-import { IdentifierType } from '../protocol/identifiers.ts';
+import { identifiersIn } from '../protocol/identifiers.ts';
 import {
   IMPORT_PATH,
   ImportBatch,
@@ -15,9 +15,7 @@ import { countInAudit } from './audit.ts';
 import { admin } from './guard.ts';
 
 async function newcomerOf(env: Env, { profile, ...given }: ImportedPerson): Promise<Newcomer> {
-  const identifiers = IdentifierType.options.flatMap((type) =>
-    given[type] ? { type, value: given[type], verified: true } : [],
-  );
+  const identifiers = identifiersIn(given).map((each) => ({ ...each, verified: true }));
   const times = { createdAt: now(), updatedAt: now() };
   return {
     person: { id: randomId(), profile, identifiers, roles: {}, suspended: false, ...times },

@@ -7,7 +7,7 @@ import type { Pass } from './entrance.ts';
 import { credentials, grants, type Resource, type StoredCredential } from './records.ts';
 
 /** How stale a person's standing may be. With a socket's own interval it must stay under 5 s. */
-export const STANDING_SECONDS = 2;
+const STANDING_SECONDS = 2;
 
 /** What the Account and the Vault say about the holder of a pass. */
 export interface Standing {

@@ -8,7 +8,7 @@ import type { Passage } from './passage.ts';
 
 const CONNECTION = 'connection|keep-alive|te|trailer|transfer-encoding|upgrade|proxy(?:-.*)?';
 
-const KEPT_FROM_RESOURCE = new RegExp(
+const HIDDEN_FROM_RESOURCE = new RegExp(
   `^(?:${[
     CONNECTION,
     'host|cookie|expect|sec-websocket-(?:key|version|extensions)',
@@ -22,7 +22,7 @@ const KEPT_FROM_RESOURCE = new RegExp(
   ].join('|')})$`,
 );
 
-const KEPT_FROM_BROWSER = new RegExp(
+const HIDDEN_FROM_BROWSER = new RegExp(
   `^(?:${CONNECTION}|(?:set-)?cookie2?|authorization|www-authenticate|clear-site-data|alt-svc)$`,
 );
 
@@ -51,7 +51,7 @@ function credentialHeaders({ resource, credential }: Passage): Record<string, st
 
 export function requestHeaders(passage: Passage): Headers {
   const { request, resource, addresses, target, visit } = passage;
-  const headers = copyOf(request.headers, KEPT_FROM_RESOURCE);
+  const headers = copyOf(request.headers, HIDDEN_FROM_RESOURCE);
   if (isSocket(request)) headers.set('Upgrade', 'websocket');
   if (resource.auth === 'header') headers.delete('Authorization');
   headers.set('X-Forwarded-For', environment.locate(request).ip);
@@ -78,7 +78,7 @@ export function requestHeaders(passage: Passage): Headers {
 
 export function responseHeaders(passage: Passage, response: Response): Headers {
   const { request, resource, addresses, visit } = passage;
-  const headers = copyOf(response.headers, KEPT_FROM_BROWSER);
+  const headers = copyOf(response.headers, HIDDEN_FROM_BROWSER);
   for (const name of Object.keys({ ...passage.originHeaders, ...resource.headers })) {
     headers.delete(name);
   }

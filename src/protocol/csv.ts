@@ -1,7 +1,7 @@
 import Papa from 'papaparse';
 import { type DecodedText, decodeText, FileFault } from './text-file.ts';
 
-export const MAX_CSV_BYTES = 32 * 1024 * 1024;
+const MAX_CSV_BYTES = 32 * 1024 * 1024;
 
 const SEPARATORS = [',', ';', '\t', '|'];
 /** How far down a header is looked for, past titles and notes. */

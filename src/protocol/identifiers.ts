@@ -79,6 +79,13 @@ export type IdentifierType = z.infer<typeof IdentifierType>;
 export const Identifier = z.object({ type: IdentifierType, value: z.string() });
 export type Identifier = z.infer<typeof Identifier>;
 
+/** The identifiers among a record's members, which are named by their types. */
+export const identifiersIn = (record: Partial<Record<IdentifierType, string>>): Identifier[] =>
+  IdentifierType.options.flatMap((type) => {
+    const value = record[type];
+    return value ? { type, value } : [];
+  });
+
 /** Each type's schema, which gives the normal form. A login is last: it can look like any number. */
 export const IDENTIFIER_FORMS = {
   email: Email,

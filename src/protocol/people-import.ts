@@ -6,18 +6,10 @@ import { IdentifierType } from './identifiers.ts';
 export const IMPORT_PATH = '/api/v1/admin/people/import';
 export const IMPORT_BATCH = 500;
 
-export const ImportedPerson = NewPerson.pick({
-  login: true,
-  email: true,
-  phone: true,
-  snils: true,
-  inn: true,
-  passport: true,
-  policy: true,
-  profile: true,
-})
-  .partial({ login: true })
-  .refine((each) => each.login || each.email || each.phone, 'needs a login, an email or a phone');
+export const ImportedPerson = NewPerson.partial({ login: true }).refine(
+  (each) => each.login || each.email || each.phone,
+  'needs a login, an email or a phone',
+);
 export type ImportedPerson = z.infer<typeof ImportedPerson>;
 
 export const ImportBatch = z.object({

@@ -9,7 +9,7 @@ export const ACCOUNT_API = '/api/v1/account';
 export const Pin = z.string().regex(/^\d{4,12}$/, 'must be 4 to 12 digits');
 const Code = z.string().max(64);
 
-export const PreferredMethod = z.enum(['qr', 'passkey', 'password']);
+const PreferredMethod = z.enum(['qr', 'passkey', 'password']);
 export const SecondFactor = z.enum(['totp', 'email', 'sms']);
 export type SecondFactor = z.infer<typeof SecondFactor>;
 

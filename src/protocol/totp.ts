@@ -19,7 +19,7 @@ export const TotpKey = TotpSettings.extend({
 export type TotpKey = z.infer<typeof TotpKey>;
 
 /** What every authenticator app supports. */
-export const USUAL_TOTP: TotpSettings = { period: 30, algorithm: 'SHA1', digits: 6 };
+const USUAL_TOTP: TotpSettings = { period: 30, algorithm: 'SHA1', digits: 6 };
 
 /** RFC 6238 §5.1: a key is as long as the hash's output. */
 const KEY_BYTES = { SHA1: 20, SHA256: 32, SHA512: 64 };

@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { personPath } from '../../protocol/directory.ts';
 import { type PartnerView, SIGN_IN_METHODS } from '../../protocol/partner.ts';
 import type { EnrolmentRequest, IssuedCode, SecretView } from '../../protocol/qrlogin/index.ts';
 import { admin } from '../admin-api.ts';
@@ -21,8 +22,7 @@ Example:
 const OTHERS_REMAIN =
   'scangate: earlier secrets still work. To end one, see `qrlogin list` and `qrlogin revoke`.';
 
-const pathOf = (user: string): string =>
-  `/api/v1/admin/people/${encodeURIComponent(user)}/qrlogin-secrets`;
+const pathOf = (user: string): string => `${personPath(user)}/qrlogin-secrets`;
 
 /** Changes only qrLogin's place in a partner's `sign_in_methods`. */
 async function setOffered(partner: string, offered: boolean): Promise<Report> {

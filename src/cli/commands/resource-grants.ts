@@ -1,6 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { text as readText } from 'node:stream/consumers';
 import type { Command } from 'commander';
+import { personPath } from '../../protocol/directory.ts';
 import { planImport } from '../../protocol/gateway/password-export.ts';
 import type {
   GrantChange,
@@ -42,7 +43,7 @@ interface ImportOptions {
 async function importFile(file: string, options: ImportOptions): Promise<Report> {
   const { user, rights, encoding } = options;
   const targets = await admin<ResourceView[]>('GET', RESOURCES);
-  await admin('GET', `/api/v1/admin/people/${encodeURIComponent(user)}`);
+  await admin('GET', personPath(user));
   const { found, skipped, others, guessed } = planImport(await readFile(file), targets, encoding);
 
   const imported: { name: string; login: string }[] = [];

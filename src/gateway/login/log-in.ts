@@ -16,7 +16,9 @@ const LOGINS: Limit = { of: 'logins to this resource', max: 20, seconds: 5 * MIN
 interface Found {
   page: Page;
   offer: Offer;
+  /** The link that led to the page, if it was not reached directly. */
   link?: URL;
+  /** The start page, if the search began there. */
   witness?: string;
 }
 
@@ -57,34 +59,35 @@ async function attempt(passage: Passage, method: LoginMethod): Promise<void> {
     (resource.signedOutText !== undefined && next.html.includes(resource.signedOutText));
   if (!landing || asksAgain(landing)) throw await visit.refused(MAX_REFUSALS);
 
+  // The rest learns how this resource treats a stranger, so that a lapse can be noticed later.
   const key = link && LOGIN_WORD.test(linkKey(link)) ? linkKey(link) : undefined;
   const stillLinked = loginLinks(passage, landing, landing.url).some((url) => linkKey(url) === key);
   const start = !link || (key && !stillLinked) ? witness : undefined;
-  const startTells =
+  const startIsWitness =
     start && (landing.url.href === start || !asksAgain(await browser.open(new URL(start))));
-  // Where there is no telling by the start page, the page that the login led to may serve.
-  const byLanding =
-    !startTells &&
+  // If the start page looks the same before and after a login, the page after it may not.
+  const landingIsWitness =
+    !startIsWitness &&
     landing.redirected &&
     asksAgain(await new Browser(passage, LOGIN_SECONDS).open(landing.url));
 
   const { pathname } = page.url;
-  const isOrdinary =
+  const isOrdinaryPage =
     (landing.redirected && pathname === landing.url.pathname) ||
-    (!byLanding && pathname === new URL(resource.origin).pathname);
+    (!landingIsWitness && pathname === new URL(resource.origin).pathname);
   const login: Login = {
     id: randomId(),
     at: now(),
-    path: isOrdinary ? undefined : pathname,
-    front: startTells && page.url.href === start ? pathname : undefined,
+    path: isOrdinaryPage ? undefined : pathname,
+    front: startIsWitness && page.url.href === start ? pathname : undefined,
     fields: offer.fields,
     link: stillLinked ? undefined : key,
-    witness: byLanding ? landing.url.href : start,
+    witness: landingIsWitness ? landing.url.href : start,
   };
   await visit.update(() => ({ jar: browser.jar, login }));
 }
 
-/** Replaces a lapsed login, or makes the first. Requests that need it at the same moment share one attempt. */
+/** Replaces a lapsed login, or makes the first. Simultaneous requests share one attempt. */
 export async function logIn(passage: Passage, method: LoginMethod, lapsed?: Login): Promise<void> {
   const { env, visit } = passage;
   const lock = `gateway-login:${visit.id}`;

@@ -6,7 +6,7 @@ import { Rights, Rule } from './rules.ts';
 export const AUTH_METHODS = ['basic', 'header', 'form', 'qrlogin'] as const;
 export type AuthMethod = (typeof AUTH_METHODS)[number];
 
-export const ResourceName = z
+const ResourceName = z
   .string()
   .toLowerCase()
   .regex(

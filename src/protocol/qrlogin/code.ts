@@ -43,7 +43,7 @@ const HEADER = 'QRLOGIN';
 const LINE_COUNTS = { 'L:V1': 4, 'NU:V1': 7, 'NU:V2': 8 };
 
 /** Whatever any reader might take for the end of a line. */
-export const BREAKS_LINE = /[\p{Cc}\p{Zl}\p{Zp}]/u;
+const BREAKS_LINE = /[\p{Cc}\p{Zl}\p{Zp}]/u;
 
 function linesOf(code: QrLoginCode): string[] {
   const start = [HEADER, code.kind, code.site];
