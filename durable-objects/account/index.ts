@@ -88,7 +88,7 @@ function assemble(db: Database, env: Env, ctx: DurableObjectState) {
  */
 export class Account extends DurableObject<Env> {
   readonly #db = new Database(this.ctx.storage);
-  #parts = assemble(this.#db, this.env, this.ctx);
+  readonly #parts = assemble(this.#db, this.env, this.ctx);
 
   get owner(): Owner {
     return this.#parts.owner;
@@ -168,9 +168,7 @@ export class Account extends DurableObject<Env> {
     await Promise.all(sessions.list().map(({ id }) => sessions.end(id)));
     await notices.deliver(Number.MAX_SAFE_INTEGER);
     for (const socket of this.ctx.getWebSockets()) socket.close(1008, 'The account is gone.');
-    await this.ctx.storage.deleteAll();
-    // A token or a device may still come asking, and must find empty tables.
-    this.#parts = assemble(this.#db, this.env, this.ctx);
+    await this.#db.erase();
   }
 
   /** Accepts the inbox's socket from a device that the Worker has already recognised. */

@@ -56,7 +56,7 @@ export class Backup extends RpcTarget {
     if (first && !this.#db.knows(first.schema)) {
       return refusal(409, 'newer_backup', 'A later version of Scangate made this backup.');
     }
-    if (first) await this.#storage.deleteAll();
+    if (first) await this.#db.erase();
     try {
       this.#db.transaction(() => {
         // The rows go into the tables as they were then, and later migrations bring them up to date.

@@ -43,21 +43,22 @@ export class Database {
   readonly #groups = new Map<string, readonly string[]>();
   /** Results of `remembered`, by table and then by query. */
   readonly #remembered = new Map<string, Map<string, Row[]>>();
-  #hasTables = false;
+  /** As stored, so undefined until there are tables. Most requests wake an object: it is read once. */
+  #versions: Versions | undefined;
 
   constructor(storage: DurableObjectStorage) {
     this.#storage = storage;
+    this.#reload();
   }
 
   /** Runs the steps that one group of tables has not had yet. A released step never changes. */
   migrate(group: string, steps: readonly string[]): void {
     this.#groups.set(group, steps);
-    this.#lookForTables();
-    if (this.#hasTables) this.#runPending(group, steps);
+    if (this.#versions) this.#runPending([[group, steps]]);
   }
 
   versions(): Versions {
-    return this.#storage.kv.get<Versions>(VERSIONS) ?? {};
+    return this.#versions ?? {};
   }
 
   /** Whether this code has all the steps that another database had run. */
@@ -69,15 +70,23 @@ export class Database {
 
   /** Runs every group's steps as far as another database had, or else to the end. */
   migrateTo(versions?: Versions): void {
-    for (const [group, steps] of this.#groups) {
-      this.#runPending(group, versions ? steps.slice(0, versions[group] ?? 0) : steps);
-    }
-    this.#lookForTables();
+    this.#runPending(
+      [...this.#groups].map(([group, steps]) => [
+        group,
+        versions ? steps.slice(0, versions[group] ?? 0) : steps,
+      ]),
+    );
+  }
+
+  /** Deletes all of the object's storage, its alarm included. */
+  async erase(): Promise<void> {
+    await this.#storage.deleteAll();
+    this.#reload();
   }
 
   all<Result extends Row>(query: TemplateStringsArray, ...values: Parameter[]): Result[] {
     const { sql, table, writes, adds } = statementOf(query);
-    if (!this.#hasTables) {
+    if (!this.#versions) {
       if (!adds) return [];
       this.migrateTo();
     }
@@ -95,11 +104,13 @@ export class Database {
     ...values: string[]
   ): readonly Readonly<Result>[] {
     const { sql, table } = statementOf(query);
-    const key = sql + JSON.stringify(values);
+    const key = values.length > 0 ? sql + JSON.stringify(values) : sql;
     const results = this.#remembered.get(table) ?? new Map<string, Row[]>();
-    const rows = results.get(key) ?? this.all(query, ...values);
+    const known = results.get(key);
+    if (known) return known as Result[];
+    const rows = this.all<Result>(query, ...values);
     this.#remembered.set(table, results.set(key, rows));
-    return rows as Result[];
+    return rows;
   }
 
   first<Result extends Row>(
@@ -116,12 +127,9 @@ export class Database {
   transaction<Result>(work: () => Result): Result {
     try {
       return this.#storage.transactionSync(work);
-    } catch (error) {
-      this.#lookForTables();
-      throw error;
     } finally {
       // It may have been rolled back, or have rebuilt the tables.
-      this.#remembered.clear();
+      this.#reload();
     }
   }
 
@@ -131,18 +139,21 @@ export class Database {
     if (current === null || current > time * 1000) await this.#storage.setAlarm(time * 1000);
   }
 
-  #lookForTables(): void {
-    this.#hasTables = this.#storage.kv.get(VERSIONS) !== undefined;
-    if (!this.#hasTables) this.#remembered.clear();
+  #reload(): void {
+    this.#versions = this.#storage.kv.get<Versions>(VERSIONS);
+    this.#remembered.clear();
   }
 
-  #runPending(group: string, steps: readonly string[]): void {
-    const versions = this.versions();
-    const pending = steps.slice(versions[group] ?? 0);
-    if (pending.length === 0) return;
+  #runPending(groups: [name: string, steps: readonly string[]][]): void {
+    const versions = { ...this.#versions };
+    const behind = groups.filter(([group, steps]) => steps.length > (versions[group] ?? 0));
+    if (behind.length === 0) return;
     this.transaction(() => {
-      for (const step of pending) this.#storage.sql.exec(step);
-      this.#storage.kv.put(VERSIONS, { ...versions, [group]: steps.length });
+      for (const [group, steps] of behind) {
+        for (const step of steps.slice(versions[group])) this.#storage.sql.exec(step);
+        versions[group] = steps.length;
+      }
+      this.#storage.kv.put(VERSIONS, versions);
     });
   }
 }
