@@ -6,11 +6,12 @@ import { Capabilities, CENTRE_CONTRACT } from '../protocol/centre.ts';
 import { CENTRE_PATH, Identity, OperatorEnrolmentForm } from '../protocol/identity.ts';
 import { verifiedIdentifier } from '../protocol/person.ts';
 import { enrol, WITH_SAMPLES, withdraw } from './enrolment.ts';
+import { uploadRoute } from './upload-route.ts';
 
 const IDENTITY = '/api/v1/admin/people/:person/identity';
 
 export const adminRoutes = [
-  route({
+  uploadRoute({
     method: 'PUT',
     path: IDENTITY,
     summary: 'Enrol a person as verified in person, vouching that they have consented',

@@ -20,6 +20,7 @@ import { randomUserCode } from '../protocol/user-code.ts';
 import { accountHolder, confirmedHolder } from '../sessions/index.ts';
 import { enrol, WITH_SAMPLES, withdraw } from './enrolment.ts';
 import { identityOf } from './matching.ts';
+import { uploadRoute } from './upload-route.ts';
 
 const CONSENT_LIFETIME = 15 * MINUTE;
 const TRIES = { of: 'tries to enrol', max: 30, seconds: HOUR };
@@ -103,7 +104,7 @@ export const ownRoutes = [
     handle: ({ env, caller }) => accountObject(env, caller.account).biometrics.cancelConsent(),
   }),
 
-  route({
+  uploadRoute({
     method: 'POST',
     path: OWN_ENROLMENT_PATH,
     summary: "Enrol the caller's own face, where the operator allows it",

@@ -11,6 +11,7 @@ import { parseUserCode } from '../protocol/user-code.ts';
 import { enrol, WITH_SAMPLES } from './enrolment.ts';
 import { consentKey } from './own-routes.ts';
 import { deviceWithRole } from './roles.ts';
+import { uploadRoute } from './upload-route.ts';
 
 const CODES = { of: 'consent codes tried', max: 300, seconds: HOUR };
 
@@ -42,7 +43,7 @@ export const registrarRoutes = [
     },
   }),
 
-  route({
+  uploadRoute({
     method: 'PUT',
     path: `${REGISTRAR_PATH}/:code`,
     summary: 'As a registrar, enrol the person who is present',

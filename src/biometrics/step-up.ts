@@ -14,6 +14,7 @@ import { FaceForm, type Identity, STEP_UP_PATH, StepUp } from '../protocol/ident
 import { HOUR, MINUTE, now } from '../protocol/time.ts';
 import { WITH_SAMPLES } from './enrolment.ts';
 import { compareWith } from './matching.ts';
+import { uploadRoute } from './upload-route.ts';
 
 /** Wrong faces have a far lower limit. This one covers photos that show no usable face. */
 const PHOTOS = { of: 'photos', max: 120, seconds: HOUR };
@@ -83,7 +84,7 @@ async function sendStepUpCode(c: Context, account: string, challenge: string): P
 }
 
 export const stepUpRoutes = [
-  route({
+  uploadRoute({
     method: 'POST',
     path: STEP_UP_PATH,
     summary: 'Begin a step-up with a photo; if the face matches, a code is sent to the person',

@@ -3,7 +3,7 @@ import type { Copy } from '../../durable-objects/wallet/record.ts';
 import { type SignedFile, verifySignatures } from '../authority/index.ts';
 import { type Env, walletObject } from '../platform/env.ts';
 import { Failure } from '../platform/failure.ts';
-import { withRoomFor } from '../platform/memory.ts';
+import { discard, withRoomFor } from '../platform/memory.ts';
 import { sealer } from '../platform/sealing.ts';
 import { type Bytes, digest, fromBase64Url, randomId, randomSecret } from '../protocol/bytes.ts';
 import type { Verification } from '../protocol/signatures.ts';
@@ -37,8 +37,11 @@ async function encryptInto(sink: WritableStream, key: CryptoKey, head: Bytes, fi
   for (let offset = 0; offset < head.length + file.length; offset += SEGMENT) {
     const body = file.subarray(Math.max(0, offset - head.length), offset - head.length + SEGMENT);
     const segment = offset === 0 ? concatBytes(head, body) : body;
-    const encrypted = await crypto.subtle.encrypt(segmentCipher(offset), key, segment);
-    await writer.write(new Uint8Array(encrypted));
+    const encrypted = new Uint8Array(
+      await crypto.subtle.encrypt(segmentCipher(offset), key, segment),
+    );
+    await writer.write(encrypted);
+    discard(encrypted);
   }
   await writer.close();
 }
@@ -71,11 +74,19 @@ export async function storeCopy(
   };
 }
 
-/** Parts a body or a copy that begins with a detached signature. */
+/** Splits a body or a copy that begins with a detached signature. */
 export const splitSignature = (bytes: Bytes, signatureBytes: number): SignedFile => ({
   file: bytes.subarray(signatureBytes),
   signature: signatureBytes > 0 ? bytes.slice(0, signatureBytes) : undefined,
 });
+
+/** R2 has stated the object's length, so a stream that ends early is an outage and not damage. */
+async function readExactly(reader: ReadableStreamBYOBReader, length: number): Promise<Bytes> {
+  const read = await reader.readAtLeast(length, new Uint8Array(length)).catch(() => undefined);
+  if (read?.value?.length === length) return read.value;
+  const description = 'Storage (R2) is unavailable. Try again.';
+  throw new Failure(503, 'temporarily_unavailable', description, { 'Retry-After': '2' });
+}
 
 /** The plaintext, in order. Throws `copy_damaged` on reaching any byte that has changed in R2. */
 async function* segmentsOf(env: Env, copy: Copy): AsyncGenerator<Bytes, undefined> {
@@ -89,15 +100,17 @@ async function* segmentsOf(env: Env, copy: Copy): AsyncGenerator<Bytes, undefine
     const key = await importKey(sealed.secret);
     for (let offset = 0; offset < total; offset += SEGMENT) {
       const length = Math.min(SEGMENT, total - offset) + TAG;
-      const { value } = await reader.readAtLeast(length, new Uint8Array(length));
+      const encrypted = await readExactly(reader, length);
       const segment = await crypto.subtle
-        .decrypt(segmentCipher(offset), key, value ?? new Uint8Array())
+        .decrypt(segmentCipher(offset), key, encrypted)
         .catch(() => undefined);
+      discard(encrypted);
       if (!segment) throw damaged();
       yield new Uint8Array(segment);
     }
   } finally {
-    await reader.cancel();
+    // Cancelling a stream that has broken fails too, and would hide the cause.
+    await reader.cancel().catch(() => undefined);
   }
 }
 
@@ -108,13 +121,26 @@ export async function readCopy(env: Env, copy: Copy): Promise<SignedFile> {
   for await (const segment of segmentsOf(env, copy)) {
     plain.set(segment, offset);
     offset += segment.length;
+    discard(segment);
   }
   return splitSignature(plain, copy.signatureBytes);
 }
 
+/** Waits for room, and lends the whole file to work that keeps none of its bytes. */
+export function withCopy<Result>(
+  env: Env,
+  copy: Copy,
+  work: (content: SignedFile) => Promise<Result>,
+): Promise<Result> {
+  return withRoomFor(copy.size, async () => {
+    const content = await readCopy(env, copy);
+    return work(content).finally(() => discard(content.file));
+  });
+}
+
 /** Checks a stored copy's signatures as they stand now. */
 export const verifyCopy = (env: Env, copy: Copy): Promise<Verification> =>
-  withRoomFor(copy.size, async () => verifySignatures(env, await readCopy(env, copy)));
+  withCopy(env, copy, (content) => verifySignatures(env, content));
 
 /** The detached signature, which lies within the first segment. */
 export async function readSignature(env: Env, copy: Copy): Promise<Bytes | undefined> {

@@ -7,7 +7,7 @@ import { CENTRE_CONTRACT } from '../protocol/centre.ts';
 /** The text in a picture, or undefined when there is no centre or it cannot read pictures. */
 export async function readPicture(env: Env, file: Bytes): Promise<string | undefined> {
   try {
-    const body = { picture: new Blob([file]) };
+    const body = { picture: new File([file], 'picture') };
     return (await callCentre(env, CENTRE_CONTRACT.readText, { body })).text;
   } catch (error) {
     if (!(error instanceof Failure)) throw error;

@@ -5,6 +5,7 @@ import { accountObject, type Env } from '../platform/env.ts';
 import { Failure } from '../platform/failure.ts';
 import type { Context } from '../platform/http/context.ts';
 import { logError } from '../platform/log.ts';
+import { discard } from '../platform/memory.ts';
 import { DAY, now } from '../protocol/time.ts';
 import { storeCopy } from './copies.ts';
 import { MESSAGES } from './messages.ts';
@@ -121,9 +122,11 @@ async function finish(env: Env, signing: Signing, approved: StoredDocument): Pro
     roundOf(current, signing.round);
     return { status: 'sealed', copy, signatures: sealed.signatures, round: undefined };
   });
-  if (round.signers.length === 1) return;
+  const [, ...others] = round.signers;
+  for (const { account } of others) await giveCopy(env, account, document, sealed);
+  discard(sealed.file);
+  if (others.length === 0) return;
   for (const { account } of round.signers) {
-    if (account !== signing.owner) await giveCopy(env, account, document, sealed);
     await notifyDevices(env, account, MESSAGES.sealed(document.name));
   }
 }

@@ -9,7 +9,9 @@ import {
 } from '../authority/index.ts';
 import type { Env } from '../platform/env.ts';
 import { Failure } from '../platform/failure.ts';
+import { discard } from '../platform/memory.ts';
 import type { SignatureReport } from '../protocol/signatures.ts';
+import type { Signer } from '../signatures/index.ts';
 import { readCopy } from './copies.ts';
 import { examine } from './examining.ts';
 import { PDF } from './media-type.ts';
@@ -19,24 +21,35 @@ export interface Sealed extends SignedFile {
   signatures: SignatureReport[];
 }
 
-/** Changes the content in place, so that each version can be freed as soon as the next exists. */
-async function signAndSeal(env: Env, copy: Copy, content: SignedFile, people: Round['signers']) {
-  const library = await withLibrary((loaded) => ({ ...loaded }));
+/** Uses the content up: each version of a PDF is freed as soon as the next exists. */
+async function signAndSeal(
+  env: Env,
+  copy: Copy,
+  content: SignedFile,
+  people: Round['signers'],
+): Promise<SignedFile> {
+  let { file } = content;
   const inside =
     copy.mediaType === PDF &&
     !content.signature &&
-    (await library.conditionOf(content.file)) === 'sound';
+    (await withLibrary(({ conditionOf }) => conditionOf(file))) === 'sound';
   const suite = inside ? 'ecdsa' : await detachedSuite.read(env);
-  const signers = [];
+  const signers: Signer[] = [];
   for (const person of people) signers.push(await personalSigner(env, suite, person));
   const seal = await sealSigner(env, suite);
 
-  if (inside) {
-    for (const each of [...signers, seal]) content.file = await library.signPdf(content.file, each);
-  } else {
-    const earlier = content.signature;
-    content.signature = await library.signDetached(content.file, signers, { seal, earlier });
-  }
+  return withLibrary(async ({ signDetached, signPdf }) => {
+    if (!inside) {
+      const earlier = content.signature;
+      return { file, signature: await signDetached(file, signers, { seal, earlier }) };
+    }
+    for (const signer of [...signers, seal]) {
+      const before = file;
+      file = await signPdf(before, signer);
+      discard(before);
+    }
+    return { file };
+  });
 }
 
 /** Gives the document with the signatures of everyone who approved it, and the seal. */
@@ -46,16 +59,16 @@ export async function sealedContent(
   { signers }: Round,
 ): Promise<Sealed> {
   const copy = copyOf(document);
-  const content = await readCopy(env, copy);
+  const stored = await readCopy(env, copy);
   // Days may have passed since it was admitted, and a certificate may have been revoked.
-  const { next } = await examine(env, signers[0]?.account ?? '', content, {
+  const { next } = await examine(env, signers[0]?.account ?? '', stored, {
     type: document.type,
     suggestion: document.suggestion,
     invites: signers.length > 1,
     delivered: document.status === 'delivered',
   });
-  if (next !== 'accept')
-    await signAndSeal(env, copy, content, signers.slice(next === 'seal' ? 1 : 0));
+  const yetToSign = next === 'seal' ? signers.slice(1) : signers;
+  const content = next === 'accept' ? stored : await signAndSeal(env, copy, stored, yetToSign);
 
   const { sealed, signatures } = await verifySignatures(env, content);
   if (sealed) return { ...content, signatures };

@@ -23,7 +23,7 @@ import { Digest } from '../protocol/fields.ts';
 import { type Identity, signerName } from '../protocol/identity.ts';
 import { PhoneView } from '../protocol/operation.ts';
 import { HOUR, MINUTE, now } from '../protocol/time.ts';
-import { readCopy } from './copies.ts';
+import { withCopy } from './copies.ts';
 import { download } from './download.ts';
 import { examine } from './examining.ts';
 import { MESSAGES } from './messages.ts';
@@ -84,15 +84,14 @@ const begin = route({
       throw new Failure(403, 'not_verified', 'Signing needs a verified identity. See a registrar.');
     }
     const others = await invitees(env, account, body.invite);
-    const copy = copyOf(found);
     const circumstances = {
       type: found.type,
       suggestion: found.suggestion,
       invites: others.length > 0,
       delivered: found.status === 'delivered',
     };
-    const { suggestion } = await withRoomFor(copy.size, async () =>
-      examine(env, account, await readCopy(env, copy), circumstances),
+    const { suggestion } = await withCopy(env, copyOf(found), (content) =>
+      examine(env, account, content, circumstances),
     );
 
     const signers = [signerFrom(account, identity), ...others];

@@ -1,4 +1,5 @@
 import { verifySignatures } from '../authority/index.ts';
+import { uploadRoute } from '../biometrics/index.ts';
 import { invalidRequest } from '../platform/failure.ts';
 import { anyone, route } from '../platform/http/route.ts';
 import { localeOf } from '../platform/pages/locale.ts';
@@ -10,7 +11,7 @@ import { splitSignature } from './copies.ts';
 const TITLE = { en: 'Verify a document', ru: 'Проверка документа' };
 
 export const verifyRoutes = [
-  route({
+  uploadRoute({
     method: 'POST',
     path: VERIFY_API,
     summary: 'Check every signature of the file in the body. Nothing is kept.',
@@ -18,7 +19,6 @@ export const verifyRoutes = [
     cors: true,
     query: DetachedQuery,
     maxBytes: MAX_SIGNED_BYTES,
-    large: true,
     returns: Verification,
     handle({ env, query, bytes }) {
       const content = splitSignature(bytes, query.signatureBytes);

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { withLibrary } from '../authority/index.ts';
+import { uploadRoute } from '../biometrics/index.ts';
 import { enrolledDevice } from '../devices/index.ts';
 import { Failure } from '../platform/failure.ts';
 import { route } from '../platform/http/route.ts';
@@ -35,14 +36,13 @@ import { removeDocument } from './removal.ts';
 const UPLOADS = { of: 'documents added', max: 300, seconds: HOUR };
 const ONE = `${DOCUMENTS_API}/:id`;
 
-const add = route({
+const add = uploadRoute({
   method: 'POST',
   path: DOCUMENTS_API,
   summary: 'Add the file in the body as an untrusted document, if its signatures allow',
   guard: enrolledDevice,
   query: NewDocument,
   maxBytes: MAX_SIGNED_BYTES,
-  large: true,
   status: 201,
   returns: WalletDocument,
   async handle({ env, caller: { account }, query, bytes }) {

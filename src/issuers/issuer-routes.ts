@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { StoredDocument } from '../../durable-objects/wallet/record.ts';
 import { verifySignatures } from '../authority/index.ts';
+import { uploadRoute } from '../biometrics/index.ts';
 import {
   changeDocument,
   download,
@@ -101,13 +102,12 @@ export const issuerRoutes = [
     }),
   ),
 
-  route({
+  uploadRoute({
     method: 'PUT',
     path: `${ISSUER_API}/:id/file`,
     summary: 'Deliver the signed PDF in the body into the slot reserved for it',
     guard: actingIssuer,
     maxBytes: MAX_DOCUMENT_BYTES,
-    large: true,
     async handle({ env, caller: { issuer }, bytes, param }) {
       const open = await openSlot(env, issuer.id, param('id'));
       const signatures = await issuerSignatures(env, issuer, bytes);

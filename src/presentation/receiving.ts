@@ -1,5 +1,5 @@
 import { environment } from '#environment';
-import { type Comparison, verifyPerson } from '../biometrics/index.ts';
+import { type Comparison, endUpload, verifyPerson } from '../biometrics/index.ts';
 import { applyEvent, operationOfToken, placeOf, readOperation } from '../operations/index.ts';
 import { type Env, walletObject } from '../platform/env.ts';
 import { Failure } from '../platform/failure.ts';
@@ -117,12 +117,14 @@ const approvalByFace = ({ account }: Comparison, { key }: Recipient): Authentica
 
 /** Checks the presenter and every copy, then spends the link on their release. */
 export async function receive(
-  env: Env,
+  c: Context,
   link: Link,
   recipient: Recipient,
   face: Blob,
 ): Promise<Verdict> {
+  const { env } = c;
   const comparison = await checkFace(env, link, recipient, face);
+  endUpload(c);
   const { released, askable } = await disclosure(env, link, recipient);
   const encounter = await encounterWith(env, recipient, comparison, 'link');
 

@@ -1,5 +1,5 @@
 import { audited } from '../admin/index.ts';
-import { identifyPerson, WITH_SAMPLES } from '../biometrics/index.ts';
+import { identifyPerson, uploadRoute, WITH_SAMPLES } from '../biometrics/index.ts';
 import { documentTypeIds, download } from '../documents/index.ts';
 import { walletObject } from '../platform/env.ts';
 import { Failure } from '../platform/failure.ts';
@@ -77,7 +77,7 @@ export const recipientRoutes = [
     },
   }),
 
-  route({
+  uploadRoute({
     method: 'POST',
     path: `${RECIPIENT_API}/presentations/receive`,
     summary: "Check a link's documents and its presenter's face, and be given the documents",
@@ -85,11 +85,11 @@ export const recipientRoutes = [
     ...WITH_SAMPLES,
     body: PresenterForm,
     returns: Verdict,
-    handle: async ({ c, env, caller, body }) =>
-      receive(env, await openLink(c, caller, body.token), caller, body.face),
+    handle: async ({ c, caller, body }) =>
+      receive(c, await openLink(c, caller, body.token), caller, body.face),
   }),
 
-  route({
+  uploadRoute({
     method: 'POST',
     path: `${RECIPIENT_API}/searches`,
     summary: 'Look for a person by a face and a second sample',

@@ -2,8 +2,9 @@
 export function formOf(fields: object): FormData {
   const form = new FormData();
   for (const [name, value] of Object.entries(fields)) {
-    // A file's own name could say whose it is, and nothing needs it.
-    if (value instanceof Blob) form.set(name, value, name);
+    // A file's own name could say whose it is, and nothing needs it. Renaming copies the file.
+    if (value instanceof File && value.name === name) form.set(name, value);
+    else if (value instanceof Blob) form.set(name, value, name);
     else if (value !== undefined) form.set(name, String(value));
   }
   return form;

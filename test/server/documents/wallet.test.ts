@@ -1,7 +1,10 @@
 // A deployment with no biometric centre: everything but signing works.
-import { expect, test } from 'vitest';
+import { once } from 'node:events';
+import { request } from 'node:http';
+import { expect, onTestFinished, test } from 'vitest';
 import { utf8 } from '../../../src/protocol/bytes.ts';
-import { MAX_DOCUMENT_BYTES } from '../../../src/protocol/documents.ts';
+import { DOCUMENTS_API, MAX_DOCUMENT_BYTES, VERIFY_API } from '../../../src/protocol/documents.ts';
+import { STEP_UP_PATH } from '../../../src/protocol/identity.ts';
 import { HOUR } from '../../../src/protocol/time.ts';
 import {
   CONTRACT_TEXT,
@@ -117,6 +120,35 @@ test('large files that arrive together take turns', async () => {
   const added = await Promise.all([add('a'), add('b')]);
   expect(added.map((each) => each.file.size)).toEqual([file.length, file.length]);
 });
+
+/** Begins the largest upload, and never finishes it. Gives its status, once it is answered. */
+async function stall(path) {
+  const headers = { 'Content-Length': MAX_DOCUMENT_BYTES };
+  const upload = request(server.issuer + path, { method: 'POST', headers, agent: false });
+  onTestFinished(() => upload.destroy());
+  const answered = once(upload, 'response').then(([{ statusCode }]) => statusCode);
+  await new Promise((sent) => upload.on('error', sent).write('%PDF-', sent));
+  return { answered };
+}
+
+test('a slow anonymous upload gives way to signed-in work', async () => {
+  const { wallet } = await addHolder(server);
+  const file = joined(PICTURE, new Uint8Array(2 ** 21));
+  let status;
+  (await stall(VERIFY_API)).answered.then((given) => {
+    status = given;
+  });
+  // Until the slow upload has taken its room, there is nothing for it to give up.
+  while (!status) await wallet.add(file, { name: 'a', type: 'other' });
+  expect(status).toBe(503);
+});
+
+test.each([DOCUMENTS_API, STEP_UP_PATH, '/api/v1/recipient/searches'])(
+  'a large upload to %s with no credential is refused before it is read',
+  async (path) => {
+    expect(await (await stall(path)).answered).toBe(401);
+  },
+);
 
 test.each([
   ['a write whose answer is lost', 'put'],

@@ -1,7 +1,7 @@
 import { beforeAll, describe, expect, test } from 'vitest';
 import { Presenter, parseLink, Recipient, verifyDocument } from '../../../src/sdk/index.ts';
 import { enrolFace, useCentre } from '../../support/centre.ts';
-import { makePdf, PICTURE, summary, withByteChanged } from '../../support/documents.ts';
+import { joined, makePdf, PICTURE, summary, withByteChanged } from '../../support/documents.ts';
 import { faceOf } from '../../support/faces.ts';
 import {
   addOwner,
@@ -74,6 +74,14 @@ describe('a link', () => {
     await server.advanceClock(601);
     expect(await codeOf(inspector.download(licence))).toBe('invalid_ticket');
     expect(await codeOf(inspector.fetch(verdict.handle))).toBe('invalid_handle');
+  });
+
+  test('takes a large photo and a large copy in turn', async () => {
+    const padding = new Uint8Array(14 * 2 ** 20);
+    const { id } = await owner.addSealed(joined(PICTURE, padding), 'passport');
+    const { qr } = await owner.presenter.present([id]);
+    expect(typesOf(await anybody.receive(qr, new Blob([face, padding])))).toEqual(['passport']);
+    await owner.wallet.remove(id);
   });
 
   test('releases to only one of two calls at once', async () => {
