@@ -75,7 +75,7 @@ export function centreApi(centre: Centre, gallery: Gallery, token: string): Hono
     scores: await centre.verify(subject, samples),
   }));
   serve(calls.identify, async (samples) => ({ candidates: await centre.identify(samples) }));
-  serve(calls.delete, (_, subject) => gallery.delete(subject));
+  serve(calls.delete, (_, subject) => centre.delete(subject));
   serve(calls.readText, async ({ picture }) => readText(await picture.bytes()));
   serve(calls.export, ({ key, after }) => exportPage(gallery, key, after));
   serve(calls.import, ({ key, records }) => importRecords(gallery, key, records));

@@ -11,7 +11,7 @@ import type { Gallery } from './gallery.ts';
 import { type Matcher, scoreOf, type Template, unusable } from './matcher.ts';
 import type { Templates } from './records.ts';
 
-export type Matchers = Partial<Record<Modality, Matcher>>;
+type Matchers = Partial<Record<Modality, Matcher>>;
 
 interface Probe {
   modality: Modality;
@@ -19,10 +19,17 @@ interface Probe {
   sample: Uint8Array;
 }
 
+interface Enrolment {
+  subject: string;
+  deleted?: true;
+}
+
 /** Enrols, verifies and identifies, whatever the modality. */
 export class Centre {
   readonly #gallery: Gallery;
   readonly #matchers: Matchers;
+  /** Enrolments whose samples are still being read. */
+  readonly #enrolling = new Set<Enrolment>();
 
   constructor(gallery: Gallery, matchers: Matchers) {
     this.#gallery = gallery;
@@ -36,10 +43,22 @@ export class Centre {
 
   async enrol(subject: string, samples: Samples): Promise<void> {
     const templates: Templates = {};
-    for (const { modality, matcher, sample } of await this.#probes(samples)) {
-      templates[modality] = await matcher.template(sample);
+    const enrolment: Enrolment = { subject };
+    this.#enrolling.add(enrolment);
+    try {
+      for (const { modality, matcher, sample } of await this.#probes(samples)) {
+        templates[modality] = await matcher.template(sample);
+      }
+    } finally {
+      this.#enrolling.delete(enrolment);
     }
-    this.#gallery.put([{ subject, templates }]);
+    if (!enrolment.deleted) this.#gallery.put([{ subject, templates }]);
+  }
+
+  /** A caller that gave up waiting deletes only once, so an enrolment under way goes too. */
+  delete(subject: string): void {
+    for (const each of this.#enrolling) if (each.subject === subject) each.deleted = true;
+    this.#gallery.delete(subject);
   }
 
   async verify(subject: string, samples: Samples): Promise<Scores> {

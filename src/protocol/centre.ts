@@ -57,12 +57,12 @@ export type Scores = z.infer<typeof Scores>;
 export const Capabilities = z.object({ modalities: z.array(Modality) });
 export type Capabilities = z.infer<typeof Capabilities>;
 
-export const Comparison = z.object({ scores: Scores });
+const Comparison = z.object({ scores: Scores });
 
 export const Candidate = z.object({ subject: Subject, scores: Scores });
 export type Candidate = z.infer<typeof Candidate>;
 
-export const Candidates = z.object({ candidates: z.array(Candidate).max(MAX_CANDIDATES) });
+const Candidates = z.object({ candidates: z.array(Candidate).max(MAX_CANDIDATES) });
 
 const TransferKey = z
   .string()
@@ -120,7 +120,7 @@ export const CENTRE_CONTRACT = {
   delete: {
     method: 'DELETE',
     path: '/v1/subjects/:subject',
-    summary: "Delete a subject's templates, if there are any",
+    summary: "Delete a subject's templates, if there are any, even those still being made",
   },
   export: {
     method: 'POST',

@@ -5,7 +5,7 @@ import { Queue } from '../queue.ts';
 import type { Reading } from './thread.ts';
 
 /** A distance of 0.5 between descriptors. The model's usual 0.6 lets look-alikes through. */
-export const FACE_THRESHOLD = 0.75;
+const FACE_THRESHOLD = 0.75;
 const TIMEOUT_SECONDS = 120;
 
 /** One less the squared distance between two descriptors. */

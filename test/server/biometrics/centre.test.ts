@@ -2,6 +2,7 @@ import { mkdir, readdir, readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import sharp from 'sharp';
 import { beforeAll, expect, test } from 'vitest';
+import { Centre } from '../../../services/biometric-centre/centre.ts';
 import { evaluateFolder } from '../../../services/biometric-centre/evaluate.ts';
 import { Gallery } from '../../../services/biometric-centre/gallery.ts';
 import { randomSecret } from '../../../src/protocol/bytes.ts';
@@ -84,6 +85,21 @@ test('it says what it supports, and enrols nothing if one sample is of another k
   expect((await centre.call('POST', '/v1/subjects/new/verify', { face })).error).toBe(
     'no_template',
   );
+});
+
+test('deleting a subject also deletes an enrolment that is still being read', async () => {
+  const gallery = new Gallery(join(centre.state, 'slow'), randomSecret());
+  const { promise, resolve } = Promise.withResolvers();
+  const slow = new Centre(gallery, {
+    face: { available: async () => true, template: () => promise },
+  });
+  const face = new Blob(['a face']);
+  const enrolments = ['kept', 'abandoned'].map((subject) => slow.enrol(subject, { face }));
+  slow.delete('abandoned');
+  resolve(new Uint8Array(4));
+  await Promise.all(enrolments);
+  expect([...gallery.subjects.keys()]).toEqual(['kept']);
+  gallery.close();
 });
 
 test('a malformed call is refused with its cause', async () => {
