@@ -62,8 +62,8 @@ export class Authority extends DurableObject<Env> {
     return this.#db.all<AuthorityRecord>`SELECT * FROM authorities ORDER BY rowid`;
   }
 
-  /** Of two requests that each made a first authority, one wins. */
-  found({ id, suite, sealed }: AuthorityRecord): void {
+  /** Of two requests that each made a suite's first authority, one wins. */
+  installFirst({ id, suite, sealed }: AuthorityRecord): void {
     this.#db.run`
       INSERT INTO authorities SELECT ${id}, ${suite}, ${sealed}
       WHERE NOT EXISTS (SELECT 1 FROM authorities WHERE suite = ${suite})`;
@@ -81,13 +81,14 @@ export class Authority extends DurableObject<Env> {
   }
 
   /** A holder's new key destroys their last one from the same authority. */
-  register({ serial, authority, expiresAt }: IssuedCertificate, holder: string, sealed: string) {
-    this.#db.run`DELETE FROM certificates WHERE revoked_at IS NULL AND expires_at < ${now()}`;
+  register(certificate: IssuedCertificate, holder: string, sealed: string): Promise<void> {
+    const { serial, authority, expiresAt } = certificate;
     this.#db.run`
       UPDATE certificates SET sealed = NULL WHERE holder = ${holder} AND authority = ${authority}`;
     this.#db.run`
       INSERT INTO certificates (serial, authority, holder, sealed, expires_at)
       VALUES (${serial}, ${authority}, ${holder}, ${sealed}, ${expiresAt})`;
+    return this.#sweep();
   }
 
   certificatesOf(holder: string): IssuedCertificate[] {
@@ -119,5 +120,17 @@ export class Authority extends DurableObject<Env> {
   /** Destroys a holder's keys and forgets whose they were. What they signed stays valid. */
   forget(holder: string): void {
     this.#db.run`UPDATE certificates SET holder = NULL, sealed = NULL WHERE holder = ${holder}`;
+  }
+
+  override alarm(): Promise<void> {
+    return this.#sweep();
+  }
+
+  /** A revoked certificate stays, or what it signed would verify again. */
+  async #sweep(): Promise<void> {
+    this.#db.run`DELETE FROM certificates WHERE revoked_at IS NULL AND expires_at <= ${now()}`;
+    const next = this.#db.first<{ at: number | null }>`
+      SELECT min(expires_at) AS at FROM certificates WHERE revoked_at IS NULL`;
+    if (next?.at) await this.#db.wakeBy(next.at);
   }
 }

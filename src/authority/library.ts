@@ -1,6 +1,6 @@
 import { Failure } from '../platform/failure.ts';
 
-export type Library = typeof import('../signatures/index.ts');
+type Library = typeof import('../signatures/index.ts');
 
 /** Loads the PDF and certificate libraries on first use, and turns their refusals into answers. */
 export async function withLibrary<Result>(

@@ -1,8 +1,8 @@
 import type { Env } from '../platform/env.ts';
 import { notFound } from '../platform/failure.ts';
 import { anyone, route } from '../platform/http/route.ts';
-import { type Bytes, fromBase64Url } from '../protocol/bytes.ts';
-import { toPem } from '../protocol/pem.ts';
+import type { Bytes } from '../protocol/bytes.ts';
+import { certificatePem, toPem } from '../protocol/pem.ts';
 import {
   allAuthorities,
   authorityObject,
@@ -28,8 +28,7 @@ export const publicRoutes = [
     async handle({ c, env }) {
       const authorities = await publishedAuthorities(env);
       const roots = new Set(authorities.map(({ certificates }) => certificates.at(-1) ?? ''));
-      const blocks = [...roots].map((root) => toPem('CERTIFICATE', fromBase64Url(root) as Bytes));
-      return c.body(blocks.join(''), 200, PEM_FILE);
+      return c.body([...roots].map(certificatePem).join(''), 200, PEM_FILE);
     },
   }),
 

@@ -3,8 +3,8 @@ import type { Env } from '../platform/env.ts';
 import { Failure } from '../platform/failure.ts';
 import { lastingHash } from '../platform/keyring.ts';
 import { sealer } from '../platform/sealing.ts';
-import { type Bytes, fromBase64Url } from '../protocol/bytes.ts';
-import { toPem } from '../protocol/pem.ts';
+import { fromBase64Url } from '../protocol/bytes.ts';
+import { certificatePem } from '../protocol/pem.ts';
 import type { Credential, Suite } from '../protocol/signatures.ts';
 import { DAY, now } from '../protocol/time.ts';
 import type { Signer, Subject } from '../signatures/index.ts';
@@ -59,12 +59,12 @@ async function credentialOf(
   return credential;
 }
 
-/** In PEM, the certificates of the keys that a person holds now. None is issued for the asking. */
+/** In PEM, the certificates of the keys that a person holds now. This issues none. */
 export async function currentCertificates(env: Env, account: string): Promise<string[]> {
   const held = (await allAuthorities(env)).map(async ({ id }) => {
     const kept = await sealedKeys.open(env, (await authorityObject(env).keyOf(account, id)) ?? '');
     const own = kept?.credential.certificates[0];
-    return own ? [toPem('CERTIFICATE', fromBase64Url(own) as Bytes)] : [];
+    return own ? [certificatePem(own)] : [];
   });
   return (await Promise.all(held)).flat();
 }

@@ -9,14 +9,14 @@ import { invalidRequest, notFound } from '../platform/failure.ts';
 import { route } from '../platform/http/route.ts';
 import { type Issuer, issuerSecrets, issuers } from '../platform/issuers.ts';
 import { partners } from '../platform/registry.ts';
-import { type Bytes, fromBase64Url, randomBytes, toBase64Url } from '../protocol/bytes.ts';
+import { randomBytes, toBase64Url } from '../protocol/bytes.ts';
 import { ISSUERS_ADMIN_API, IssuerSettings, IssuerView, type Offer } from '../protocol/issuers.ts';
-import { toPem } from '../protocol/pem.ts';
+import { certificatePem } from '../protocol/pem.ts';
 
 async function viewOf(env: Env, issuer: Issuer): Promise<IssuerView> {
   const { id, subjects, offers, certificates, webhook } = issuer;
   const partner = await partners.get(env, id);
-  const pem = certificates.map((each) => toPem('CERTIFICATE', fromBase64Url(each) as Bytes));
+  const pem = certificates.map(certificatePem);
   const name = partner ? askerOf(partner).name : id;
   return { id, name, subjects, offers, certificates: pem.join(''), webhook: webhook?.url };
 }

@@ -6,6 +6,10 @@ export function toPem(label: string, der: Uint8Array): string {
   return `-----BEGIN ${label}-----\n${lines.join('\n')}\n-----END ${label}-----\n`;
 }
 
+/** A certificate as it is stored, DER in base64url, in PEM. */
+export const certificatePem = (stored: string): string =>
+  toPem('CERTIFICATE', fromBase64Url(stored) ?? new Uint8Array());
+
 /** Base64 with any line breaks, or undefined. */
 export const fromBase64 = (text: string): Bytes | undefined =>
   fromBase64Url(text.replace(/[\s=]/g, '').replaceAll('+', '-').replaceAll('/', '_'));

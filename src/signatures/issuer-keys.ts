@@ -1,4 +1,4 @@
-import { toPem } from '../protocol/pem.ts';
+import { certificatePem, toPem } from '../protocol/pem.ts';
 import { DAY } from '../protocol/time.ts';
 import { createAuthority, issueCredential } from './issuing.ts';
 import { decoded } from './keys.ts';
@@ -11,7 +11,7 @@ export type IssuerKeys = Record<'root' | 'certificate' | 'key', string>;
 export async function createIssuerKeys(name: string): Promise<IssuerKeys> {
   const root = await createAuthority('ecdsa', { name: `${name} root`, lifetime: LIFETIME });
   const { key, certificates } = await issueCredential(root, { name, lifetime: LIFETIME });
-  const chain = certificates.map((each) => toPem('CERTIFICATE', decoded(each)));
+  const chain = certificates.map(certificatePem);
   return {
     root: chain.slice(1).join(''),
     certificate: chain.join(''),

@@ -18,7 +18,7 @@ export interface Signer {
   sign(data: Bytes): Promise<Uint8Array>;
 }
 
-export const WEB_ALGORITHMS = {
+const WEB_ALGORITHMS = {
   'ecdsa-p256': { name: 'ECDSA', namedCurve: 'P-256', hash: 'SHA-256' },
   'ecdsa-p384': { name: 'ECDSA', namedCurve: 'P-384', hash: 'SHA-256' },
   rsa: { name: 'RSASSA-PKCS1-v1_5', hash: 'SHA-256' },

@@ -65,7 +65,8 @@ async function examine(cms: Cms | undefined, content: Digests, where: Place, tru
       continue;
     }
     const standing = await standingOf(certificate, cms.certificates, trust);
-    const strayed = standing.role === 'seal' && (respelled || !isAsSealed(cms, info, certificate));
+    const rewritten =
+      standing.role === 'seal' && (respelled || !isAsSealed(cms, info, certificate));
     findings.push({
       ...place,
       ...standing,
@@ -75,7 +76,7 @@ async function examine(cms: Cms | undefined, content: Digests, where: Place, tru
       signedAt: signingTimeOf(info) ?? place.signedAt,
       fault:
         (await integrityFault(content, info, certificate)) ??
-        (strayed ? 'changed-after' : undefined),
+        (rewritten ? 'changed-after' : undefined),
     });
   }
   return findings.sort((a, b) => Number(a.role === 'seal') - Number(b.role === 'seal'));
@@ -116,7 +117,7 @@ export async function verifyFile(
   const revoked = await trust.revokedAmong(ours.map(({ serial = '' }) => serial));
   for (const finding of ours) {
     if (revoked.includes(finding.serial ?? '')) finding.fault ??= 'revoked';
-    // Only a signature ever follows a person's, so whatever else does is the remains of a seal.
+    // Nothing may follow the seal, or the last of our signatures: that is how a broken seal looks.
     const followed = finding === last ? finding.end !== file.length : finding.role === 'seal';
     if (followed) finding.fault ??= 'changed-after';
   }
