@@ -136,7 +136,7 @@ export class Biometrics extends RpcTarget {
     const person = this.#owner.active();
     if (isRefusal(person)) return person;
     if (code !== undefined && !this.hasConsent(code)) return NO_CONSENT;
-    // Or whoever holds the phone could put their own face in place of the owner's.
+    // Otherwise whoever holds the phone could put their own face in place of the owner's.
     return method === 'self' && person.identity ? ALREADY_ENROLLED : undefined;
   }
 

@@ -28,7 +28,7 @@ const NOT_ENROLLED = refusal(
   'This person has no face enrolled. A registrar can enrol them.',
 );
 
-export interface Elevation {
+interface Elevation {
   identity: Identity;
   until: number;
 }

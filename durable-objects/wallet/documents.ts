@@ -88,10 +88,19 @@ export class Documents extends RpcTarget {
     await this.#loose.sweep();
   }
 
-  /** Removes the slots that no issuer filled in time, and the copies that nothing names. */
+  isEmpty(): boolean {
+    return !this.#db.first`SELECT 1 FROM documents LIMIT 1` && this.#loose.isEmpty();
+  }
+
+  /** Removes slots and signings that ran out of time, and the copies that nothing names. */
   async sweep(): Promise<void> {
     this.#db.run`DELETE FROM documents WHERE expires_at <= ${now()}`;
-    const next = this.#db.first<{ at: number | null }>`SELECT min(expires_at) AS at FROM documents`;
+    this.#db.run`
+      UPDATE documents SET record = json_remove(record, '$.round')
+      WHERE json_extract(record, '$.round.expiresAt') <= ${now()}`;
+    const next = this.#db.first<{ at: number | null }>`
+      SELECT min(coalesce(expires_at, json_extract(record, '$.round.expiresAt'))) AS at
+      FROM documents`;
     if (next?.at) await this.#db.wakeBy(next.at);
     await this.#loose.sweep();
   }
@@ -102,7 +111,7 @@ export class Documents extends RpcTarget {
   }
 
   async #store(document: StoredDocument, before?: StoredDocument) {
-    const { id, copy, status, slot } = document;
+    const { id, copy, status, slot, round } = document;
     const hasNewCopy = copy?.object !== before?.copy?.object;
     if (hasNewCopy && copy && !this.#loose.adopt(copy.object)) return TOO_SLOW;
     if (hasNewCopy && before?.copy) this.#loose.release(before.copy.object);
@@ -113,7 +122,8 @@ export class Documents extends RpcTarget {
       VALUES (${id}, ${JSON.stringify(document)}, ${copy?.size ?? 0}, ${expiresAt})
       ON CONFLICT (id) DO UPDATE
       SET record = excluded.record, size = excluded.size, expires_at = excluded.expires_at`;
-    if (expiresAt) await this.#db.wakeBy(expiresAt);
+    const due = expiresAt ?? round?.expiresAt;
+    if (due) await this.#db.wakeBy(due);
     if (hasNewCopy) await this.#loose.sweep();
     return document;
   }

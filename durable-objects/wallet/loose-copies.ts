@@ -44,6 +44,10 @@ export class LooseCopies {
     this.#db.run`INSERT OR REPLACE INTO loose_copies VALUES (${object}, ${now()})`;
   }
 
+  isEmpty(): boolean {
+    return !this.#db.first`SELECT 1 FROM loose_copies LIMIT 1`;
+  }
+
   /** Deletes what is due, and sets the alarm for the rest. */
   async sweep(): Promise<void> {
     const due = this.#db.all<{ object: string }>`

@@ -17,7 +17,17 @@ export interface Copy {
 export interface Round {
   id: string;
   expiresAt: number;
-  signers: { account: string; name: string; approved: boolean; operation?: string }[];
+  signers: RoundSigner[];
+}
+
+export interface RoundSigner {
+  account: string;
+  name: string;
+  approved: boolean;
+  /** The enrolment that they approved under. */
+  enrolment?: string;
+  /** The request in their inbox. */
+  operation?: string;
 }
 
 /** What was asked of an issuer. */

@@ -65,7 +65,7 @@ export class Sharing extends RpcTarget {
     if (enrolment) this.#db.run`INSERT INTO findable VALUES (${enrolment})`;
   }
 
-  /** The operations of links that may still be live, newest first. Only they know for sure. */
+  /** The operations of links that may still be live, newest first. Each knows whether it is. */
   links(): string[] {
     const rows = this.#db.all<{ operation: string }>`
       SELECT operation FROM presentations WHERE expires_at > ${now()} ORDER BY rowid DESC`;
@@ -108,6 +108,12 @@ export class Sharing extends RpcTarget {
     this.#db.run`DELETE FROM findable`;
     this.#db.run`DELETE FROM presentations`;
     this.#db.run`DELETE FROM accesses`;
+  }
+
+  isEmpty(): boolean {
+    return !this.#db.first`
+      SELECT 1 FROM findable UNION ALL SELECT 1 FROM presentations
+      UNION ALL SELECT 1 FROM accesses LIMIT 1`;
   }
 
   async sweep(): Promise<void> {

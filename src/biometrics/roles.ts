@@ -28,18 +28,13 @@ export interface RecipientRights {
   covers(type: string): boolean;
 }
 
-/**
- * What a recipient may see. One whose named role has been deleted may see nothing.
- *
- * @example
- * const { covers } = await recipientRights(env, person.roles.recipient);
- */
+/** What a recipient may see. One whose named role has been deleted may see nothing. */
 export async function recipientRights(
   env: Env,
-  details: RecipientDetails | undefined,
+  details: RecipientDetails,
 ): Promise<RecipientRights> {
-  const role = details?.role ? await recipientRoles.get(env, details.role) : undefined;
-  if (!details || (details.role && !role)) return { search: false, covers: () => false };
+  const role = details.role ? await recipientRoles.get(env, details.role) : undefined;
+  if (details.role && !role) return { search: false, covers: () => false };
   return {
     role,
     search: role?.search ?? false,

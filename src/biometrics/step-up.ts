@@ -1,6 +1,5 @@
 import { z } from 'zod';
 import { environment } from '#environment';
-import type { Elevation } from '../../durable-objects/account/step-ups.ts';
 import { checkCode, sendCode, sendCodeToPerson } from '../accounts/index.ts';
 import { type EnrolledDevice, enrolledDevice } from '../devices/index.ts';
 import { assertCentre } from '../platform/centre.ts';
@@ -34,9 +33,7 @@ const challengeOf = ({ id }: Caller, { enrolment }: Identity): string =>
 /** The identity that a device has lately proved. It throws `not_verified` or `step_up_required`. */
 export async function requireElevation(env: Env, device: Caller): Promise<Identity> {
   assertCentre(env);
-  const elevation: Elevation | undefined = accepted(
-    await stepUpsOf(env, device).elevation(device.id),
-  );
+  const elevation = accepted(await stepUpsOf(env, device).elevation(device.id));
   if (elevation) return elevation.identity;
   throw new Failure(403, 'step_up_required', 'This needs a face check and a code first.');
 }

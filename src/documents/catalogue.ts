@@ -18,7 +18,7 @@ import { BUILT_IN_TYPES } from './built-in-types.ts';
 /** Where a document goes when nobody can say what it is. */
 export const FALLBACK_TYPE = 'other';
 
-/** The operator's changes. A removed type stays, so that a built-in one does not come back. */
+/** The operator's changes. A built-in type is marked as removed, or it would come back. */
 const edits = registry<DocumentType & { removed?: true }>('document-type');
 
 export async function catalogue(env: Env): Promise<DocumentType[]> {
@@ -73,7 +73,9 @@ export const catalogueRoutes = [
       if (type.id === FALLBACK_TYPE) {
         throw new Failure(409, 'type_needed', 'Documents of no known type need this one.');
       }
-      await edits.put(env, type.id, { ...type, removed: true });
+      const builtIn = BUILT_IN_TYPES.some(({ id }) => id === type.id);
+      if (builtIn) await edits.put(env, type.id, { ...type, removed: true });
+      else await edits.delete(env, type.id);
     },
   }),
 ];

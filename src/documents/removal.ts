@@ -7,13 +7,16 @@ import { listDocuments, viewOf } from './records.ts';
 import { withdrawRequests } from './rounds.ts';
 
 /** Tells those who were still waiting on a document that it is gone. */
-async function release(env: Env, { id, status, slot, round }: StoredDocument): Promise<void> {
+async function withdrawFromOthers(
+  env: Env,
+  { id, status, slot, round }: StoredDocument,
+): Promise<void> {
   if (status === 'requested' && slot) await deskObject(env, slot.issuer.id).close(id);
   await withdrawRequests(env, round);
 }
 
 export async function removeDocument(env: Env, account: string, id: string): Promise<void> {
-  await release(env, accepted(await walletObject(env, account).documents.remove(id)));
+  await withdrawFromOthers(env, accepted(await walletObject(env, account).documents.remove(id)));
 }
 
 export const documentData: PersonalData = {
@@ -28,7 +31,10 @@ export const documentData: PersonalData = {
   },
 
   async erase(env, account) {
-    for (const document of await listDocuments(env, account)) await release(env, document);
+    for (const document of await listDocuments(env, account)) {
+      await withdrawFromOthers(env, document);
+    }
     await walletObject(env, account).documents.clear();
+    await walletObject(env, account).vacate();
   },
 };

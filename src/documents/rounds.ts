@@ -1,4 +1,5 @@
-import type { Round, StoredDocument } from '../../durable-objects/wallet/record.ts';
+import type { Round, RoundSigner, StoredDocument } from '../../durable-objects/wallet/record.ts';
+import { identityOf } from '../biometrics/index.ts';
 import { askPerson, notifyDevices } from '../inbox/index.ts';
 import { applyEvent, type NewOperation } from '../operations/index.ts';
 import { accountObject, type Env } from '../platform/env.ts';
@@ -61,14 +62,14 @@ const changeRound = (env: Env, signing: Signing, change: (round: Round) => Round
     round: change(roundOf(document, signing.round)),
   }));
 
-const withSigner = (round: Round, account: string, change: object): Round => ({
+const withSigner = (round: Round, account: string, change: Partial<RoundSigner>): Round => ({
   ...round,
   signers: round.signers.map((each) => (each.account === account ? { ...each, ...change } : each)),
 });
 
 /** For a step that may rightly be refused, because what it acts on is already gone. */
 export function ignoreRefusal(error: unknown): undefined {
-  if (!(error instanceof Failure)) throw error;
+  if (!(error instanceof Failure) || error.status >= 500) throw error;
 }
 
 /** Takes a round's open requests off the signers' devices. */
@@ -114,8 +115,18 @@ async function giveCopy(env: Env, account: string, document: StoredDocument, sea
   }
 }
 
+/** Days can pass after an approval. No key or copy may be made for an account that has gone. */
+async function assertStillEnrolled(env: Env, { signers }: Round): Promise<void> {
+  for (const { account, name, enrolment } of signers) {
+    const identity = await identityOf(env, account).catch(ignoreRefusal);
+    if (identity && identity.enrolment === (enrolment ?? identity.enrolment)) continue;
+    throw new Failure(409, 'signer_gone', `${name} is no longer enrolled as when they approved.`);
+  }
+}
+
 async function finish(env: Env, signing: Signing, approved: StoredDocument): Promise<void> {
   const round = roundOf(approved, signing.round);
+  await assertStillEnrolled(env, round);
   const sealed = await sealedContent(env, approved, round);
   const copy = await storeCopy(env, signing.owner, copyOf(approved).mediaType, sealed);
   const document = await changeDocument(env, signing.owner, signing.document, (current) => {
@@ -135,14 +146,11 @@ async function finish(env: Env, signing: Signing, approved: StoredDocument): Pro
  * Records one signer's approval. No key is used until the last has approved: then all sign the
  * same bytes in turn, and the seal follows. A round that ends early leaves the file untouched.
  */
-export async function approve(
-  c: Context,
-  signing: Signing,
-  { account, name }: { account: string; name: string },
-): Promise<void> {
+export async function approve(c: Context, signing: Signing, signer: RoundSigner): Promise<void> {
   const { env } = c;
+  const { account } = signer;
   const document = await changeRound(env, signing, (round) =>
-    withSigner(round, account, { name, approved: true }),
+    withSigner(round, account, { ...signer, approved: true }),
   );
   try {
     const { signers } = roundOf(document, signing.round);

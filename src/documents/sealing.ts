@@ -1,4 +1,9 @@
-import type { Copy, Round, StoredDocument } from '../../durable-objects/wallet/record.ts';
+import type {
+  Copy,
+  Round,
+  RoundSigner,
+  StoredDocument,
+} from '../../durable-objects/wallet/record.ts';
 import {
   detachedSuite,
   personalSigner,
@@ -26,7 +31,7 @@ async function signAndSeal(
   env: Env,
   copy: Copy,
   content: SignedFile,
-  people: Round['signers'],
+  people: RoundSigner[],
 ): Promise<SignedFile> {
   let { file } = content;
   const inside =

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Round } from '../../durable-objects/wallet/record.ts';
+import type { RoundSigner, StoredDocument } from '../../durable-objects/wallet/record.ts';
 import { ownerOfTyped } from '../accounts/index.ts';
 import { identityOf, requireElevation } from '../biometrics/index.ts';
 import { enrolledDevice } from '../devices/index.ts';
@@ -20,7 +20,7 @@ import { type Authentication, BASIC_ACR } from '../protocol/assurance.ts';
 import { randomId } from '../protocol/bytes.ts';
 import { DOCUMENTS_API, SIGNINGS_API, SigningRequest } from '../protocol/documents.ts';
 import { Digest } from '../protocol/fields.ts';
-import { type Identity, signerName } from '../protocol/identity.ts';
+import { answersFor, type Identity, signerName } from '../protocol/identity.ts';
 import { PhoneView } from '../protocol/operation.ts';
 import { HOUR, MINUTE, now } from '../protocol/time.ts';
 import { withCopy } from './copies.ts';
@@ -46,13 +46,18 @@ const INVITATIONS = { of: 'invitations', max: 60, seconds: HOUR };
 /** The device's key, the face, and the code (RFC 8176). */
 const AMR = ['swk', 'face', 'otp', 'mfa'];
 
-type RoundSigner = Round['signers'][number];
-
 const signerFrom = (account: string, identity: Identity): RoundSigner => ({
   account,
   name: signerName(identity),
   approved: false,
 });
+
+/** What an issuer made for one person must not be countersigned by the account's next face. */
+function assertRequester({ slot, createdAt }: StoredDocument, identity: Identity): void {
+  if (!slot || (slot.person.name === identity.name && answersFor(identity, createdAt))) return;
+  const fault = 'This was issued to you under an earlier enrolment. Ask the issuer again.';
+  throw new Failure(409, 'issued_to_another', fault);
+}
 
 async function invitees(env: Env, owner: string, typed: string[]): Promise<RoundSigner[]> {
   const signers = new Map<string, RoundSigner>();
@@ -83,6 +88,7 @@ const begin = route({
     if (!identity) {
       throw new Failure(403, 'not_verified', 'Signing needs a verified identity. See a registrar.');
     }
+    assertRequester(found, identity);
     const others = await invitees(env, account, body.invite);
     const circumstances = {
       type: found.type,
@@ -146,7 +152,8 @@ const confirm = route({
     const { account, id: device } = caller;
     const id = param('id');
     const { signing, document } = await signingFor(env, account, id);
-    const { name } = signerFrom(account, await requireElevation(env, caller));
+    const identity = await requireElevation(env, caller);
+    if (account === signing.owner) assertRequester(document, identity);
     const approval: Authentication = {
       account,
       device,
@@ -163,7 +170,10 @@ const confirm = route({
       // A signature cannot be taken back, so the approval is made final before any key is used.
       const final = await applyEvent(env, id, { type: 'redeem', presented: {} });
       await accountObject(env, account).inbox.settle(id, true);
-      await approve(c, signing, { account, name });
+      await approve(c, signing, {
+        ...signerFrom(account, identity),
+        enrolment: identity.enrolment,
+      });
       return viewForPhone(final);
     });
   },

@@ -11,7 +11,7 @@ const TEXT = translated({
   ru: { name: 'консоль издателя', title: 'Консоль издателя' },
 });
 
-/** An issuer's staff are not admins, so their part of the console has a door of its own. */
+/** An issuer's staff are not admins, so their part of the console has its own sign-in. */
 export const deskPageRoute = (signIn: SignIn): Route =>
   route({
     method: 'GET',

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { Slot, StoredDocument } from '../../durable-objects/wallet/record.ts';
-import { elevatedDevice } from '../biometrics/index.ts';
+import { holderIdOf } from '../authority/index.ts';
+import { elevatedDevice, identityOf } from '../biometrics/index.ts';
 import { enrolledDevice } from '../devices/index.ts';
 import { addDocument, catalogue, listDocuments, typeNamed, viewOf } from '../documents/index.ts';
 import { askerOf } from '../partners/index.ts';
@@ -12,24 +13,31 @@ import { spend } from '../platform/ledger.ts';
 import { localeOf } from '../platform/pages/locale.ts';
 import { partners } from '../platform/registry.ts';
 import { WalletDocument } from '../protocol/documents.ts';
+import { type Identity, isSignedBy } from '../protocol/identity.ts';
 import { NewRequest, OFFERS_API, OpenOffer, REQUESTS_API } from '../protocol/issuers.ts';
 import { DAY, now } from '../protocol/time.ts';
 
 const TIME_TO_DELIVER = 30 * DAY;
 const REQUESTS = { of: 'requests to issuers', max: 50, seconds: DAY };
 
-/** The newest trusted document of a type. */
-const trustedOf = (wallet: StoredDocument[], type: string): StoredDocument | undefined =>
-  wallet.find((document) => document.type === type && document.status === 'sealed');
+/** The sealed documents that a person may send as their own, newest first. */
+async function sendable(env: Env, account: string, identity?: Identity): Promise<StoredDocument[]> {
+  const sealed = (await listDocuments(env, account)).filter(({ status }) => status === 'sealed');
+  const person = identity && { ...identity, holder: await holderIdOf(env, account) };
+  return sealed.filter(({ signatures }) => person && isSignedBy(signatures, person));
+}
 
-async function offersTo(env: Env, wallet: StoredDocument[]): Promise<OpenOffer[]> {
+const newestOf = (documents: StoredDocument[], type: string): StoredDocument | undefined =>
+  documents.find((document) => document.type === type);
+
+async function offersTo(env: Env, documents: StoredDocument[]): Promise<OpenOffer[]> {
   const all = (await issuers.list(env)).map(async ({ id, offers }) => {
     const partner = await partners.get(env, id);
     if (!partner) return [];
     return offers.map((offer) => ({
       ...offer,
       issuer: { id, name: askerOf(partner).name },
-      missing: offer.requires.filter((type) => !trustedOf(wallet, type)),
+      missing: offer.requires.filter((type) => !newestOf(documents, type)),
     }));
   });
   return (await Promise.all(all)).flat();
@@ -53,7 +61,8 @@ export const phoneRoutes = [
     summary: 'List what issuers offer, and which required documents the wallet lacks',
     guard: enrolledDevice,
     returns: z.array(OpenOffer),
-    handle: async ({ env, caller }) => offersTo(env, await listDocuments(env, caller.account)),
+    handle: async ({ env, caller: { account } }) =>
+      offersTo(env, await sendable(env, account, await identityOf(env, account))),
   }),
 
   route({
@@ -67,8 +76,8 @@ export const phoneRoutes = [
     returns: WalletDocument,
     async handle({ c, env, caller: { account, identity }, body }) {
       const type = typeNamed(await catalogue(env), body.type);
-      const wallet = await listDocuments(env, account);
-      const { issuer, kind, requires } = chosen(await offersTo(env, wallet), body, type.id);
+      const documents = await sendable(env, account, identity);
+      const { issuer, kind, requires } = chosen(await offersTo(env, documents), body, type.id);
       await spend(env, REQUESTS, account);
 
       const { name, birthdate, method } = identity;
@@ -76,7 +85,7 @@ export const phoneRoutes = [
         issuer,
         kind,
         person: { name, birthdate, inPerson: method === 'in-person' },
-        attachments: requires.flatMap((each) => trustedOf(wallet, each)?.id ?? []),
+        attachments: requires.flatMap((each) => newestOf(documents, each)?.id ?? []),
         note: body.note,
         expiresAt: now() + TIME_TO_DELIVER,
       };

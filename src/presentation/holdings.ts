@@ -21,7 +21,7 @@ export async function holdingsOf(env: Env, owner: string): Promise<Holding[]> {
   }));
 }
 
-/** Who the owner is enrolled as. A recipient is not told why there is nobody. */
+/** Who the owner is enrolled as. The refusal does not say whether they left or were suspended. */
 export async function presentableIdentity(env: Env, owner: string): Promise<Identity> {
   const person = await accountObject(env, owner).owner.read();
   if (person?.identity && !person.suspended) return person.identity;

@@ -1,13 +1,13 @@
+import { ignoreRefusal } from '../documents/index.ts';
 import { applyEvent, type Operation, operationToken, readOperation } from '../operations/index.ts';
 import { type Env, walletObject } from '../platform/env.ts';
-import { Failure } from '../platform/failure.ts';
 import { printLink } from '../protocol/links.ts';
 import type { NamedDocument, Presentation } from '../protocol/presentation.ts';
 import { MINUTE, now } from '../protocol/time.ts';
 
 export const PRESENTATION = 'presentation';
 
-/** What opening a link leaves for the photo, if less remains. */
+/** The least time that a recipient has for the photo, after opening a link. */
 export const TIME_TO_CHECK = 5 * MINUTE;
 
 export interface Offer {
@@ -18,14 +18,8 @@ export type Link = Operation<Offer>;
 
 export const isLive = ({ state }: Link): boolean => ['new', 'scanned'].includes(state.status);
 
-/** Turns the refusals of the state machine into nothing, and lets a real fault through. */
-export function unlessRefused(error: unknown): undefined {
-  if (error instanceof Failure) return undefined;
-  throw error;
-}
-
 export async function ownLink(env: Env, owner: string, id: string): Promise<Link | undefined> {
-  const link = await readOperation<Offer>(env, id).catch(unlessRefused);
+  const link = await readOperation<Offer>(env, id).catch(ignoreRefusal);
   return link?.kind === PRESENTATION && link.payload.owner === owner ? link : undefined;
 }
 

@@ -1,5 +1,6 @@
 import { environment } from '#environment';
 import { type Comparison, endUpload, verifyPerson } from '../biometrics/index.ts';
+import { ignoreRefusal } from '../documents/index.ts';
 import { applyEvent, operationOfToken, placeOf, readOperation } from '../operations/index.ts';
 import { type Env, walletObject } from '../platform/env.ts';
 import { Failure } from '../platform/failure.ts';
@@ -12,7 +13,7 @@ import { DAY, now } from '../protocol/time.ts';
 import type { Recipient } from './guard.ts';
 import { encounterWith } from './handles.ts';
 import { holdingsOf, presentableIdentity } from './holdings.ts';
-import { type Link, type Offer, PRESENTATION, unlessRefused } from './links.ts';
+import { type Link, type Offer, PRESENTATION } from './links.ts';
 import { disclose } from './policy.ts';
 import { logOn, type Occasion, release } from './release.ts';
 
@@ -86,7 +87,7 @@ export async function openLink(c: Context, recipient: Recipient, token: string):
 
 async function end(env: Env, { id, terms, payload }: Link, { key }: Recipient): Promise<void> {
   const event = { type: 'decline', device: key, digest: terms.digest } as const;
-  await applyEvent(env, id, event).catch(unlessRefused);
+  await applyEvent(env, id, event).catch(ignoreRefusal);
   await walletObject(env, payload.owner).sharing.dropLink(id);
 }
 

@@ -1,6 +1,6 @@
 import { identityOf, recipientRoles } from '../biometrics/index.ts';
 import { assertConfirmed, enrolledDevice } from '../devices/index.ts';
-import { readDocument } from '../documents/index.ts';
+import { ignoreRefusal, readDocument } from '../documents/index.ts';
 import { accountObject, type Env, walletObject } from '../platform/env.ts';
 import { Failure } from '../platform/failure.ts';
 import { route } from '../platform/http/route.ts';
@@ -14,7 +14,7 @@ import {
   SHARING_API,
   Sharing,
 } from '../protocol/presentation.ts';
-import { liveLinks, revoke, unlessRefused } from './links.ts';
+import { liveLinks, revoke } from './links.ts';
 
 async function choicesOf(env: Env, owner: string): Promise<Omit<Sharing, 'roles'>> {
   const person = await accountObject(env, owner).owner.read();
@@ -114,7 +114,8 @@ export const sharingData: PersonalData = {
   },
 
   async erase(env, account) {
-    for (const link of await liveLinks(env, account)) await revoke(env, link).catch(unlessRefused);
+    for (const link of await liveLinks(env, account)) await revoke(env, link).catch(ignoreRefusal);
     await walletObject(env, account).sharing.clear();
+    await walletObject(env, account).vacate();
   },
 };

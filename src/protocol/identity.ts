@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { Modality, Sample } from './centre.ts';
 import { displayText, Id, Time } from './fields.ts';
 import { APP_PATH } from './links.ts';
+import type { SignatureReport } from './signatures.ts';
 
 export const IDENTITY_PATH = '/api/v1/account/identity';
 export const CENTRE_PATH = '/api/v1/admin/centre';
@@ -39,6 +40,32 @@ export function verifiedProfile(identity?: Identity): { name?: string; birthdate
 /** The name in a person's certificate, so that every tool shows when nobody has checked it. */
 export const signerName = ({ name, method }: Pick<Identity, 'name' | 'method'>): string =>
   method === 'self' ? `${name} (self-enrolled)` : name;
+
+/**
+ * Whether this is the person who had the account at that time. A registrar vouches for a name, but
+ * whoever holds the phone can withdraw consent and enrol their own face under any name.
+ */
+export const answersFor = (
+  { method, enrolledAt }: Pick<Identity, 'method' | 'enrolledAt'>,
+  time: number,
+): boolean => method === 'in-person' || enrolledAt <= time;
+
+export interface Signatory extends Pick<Identity, 'name' | 'method' | 'enrolledAt'> {
+  /** How certificates name their account. */
+  holder: string;
+}
+
+/** The account is not enough: once enrolled with another face, it would lend its documents. */
+export function isSignedBy(signatures: SignatureReport[], person: Signatory): boolean {
+  const names = [signerName(person), signerName({ ...person, method: 'self' })];
+  return signatures.some(
+    ({ role, holder, name, signedAt = 0 }) =>
+      role === 'person' &&
+      holder === person.holder &&
+      names.includes(name) &&
+      answersFor(person, signedAt),
+  );
+}
 
 export const IdentityStatus = z.object({
   identity: Identity.optional(),
@@ -87,7 +114,7 @@ export const StepUp = z.object({
 });
 export type StepUp = z.infer<typeof StepUp>;
 
-/** What a person's QR code holds. It opens the registrar's screen, and the code stays off the wire. */
+/** What a person's QR code holds. It opens the registrar's screen, with the code in the fragment. */
 export const consentLink = (issuer: string, code: string): string =>
   `${issuer}${APP_PATH}#/registrar/${code}`;
 

@@ -15,6 +15,7 @@ test.each([
   ['one person matches both', [candidate('a', 0.9, 0.9), candidate('b', 0.5, 0.1)], 'a'],
   ["the finger is another's", [candidate('a', 0.9, 0.1), candidate('b', 0.5, 0.9)], undefined],
   ['a look-alike is close', [candidate('a', 0.78, 0.9), candidate('b', 0.74, 0.1)], undefined],
+  ['two accounts have the face', [candidate('a', 0.9, 0.9), candidate('b', 0.9)], undefined],
   ['the person has no finger enrolled', [candidate('a', 0.9)], undefined],
   ['nobody is enrolled', [], undefined],
 ])('when %s, the search gives the expected answer', (_, candidates, subject) => {

@@ -212,8 +212,30 @@ describe('a group', () => {
     const { document } = await invited();
     await server.advanceClock(8 * DAY);
     expect((await owner.wallet.get(document.id)).status).toBe('untrusted');
+    await server.fetch(`/__test/wallet-alarm?account=${owner.id}`);
+    const wallet = await server.storageOf('Wallet', { name: owner.id });
+    const query = 'SELECT id FROM documents WHERE instr(record, ?)';
+    expect(await wallet.exec(query, other.id)).toEqual([]);
     await server.resetClock();
     await owner.wallet.remove(document.id);
+  });
+
+  test('makes no key and no copy for a signer who deleted their account after approving', async () => {
+    const leaver = await addSigner(server, 'third');
+    const added = await addTo(owner, await makePdf(CONTRACT_TEXT), 'contract');
+    await owner.sign(added.id, [leaver.login, other.login]);
+    async function approveAs({ phone, elevate }) {
+      await elevate();
+      await phone.confirm(await phone.claim((await phone.inbox.list()).requests[0].id));
+    }
+    await approveAs(leaver);
+    await server.admin('DELETE', `/api/v1/admin/people/${leaver.id}`);
+
+    expect(await refusalOf(approveAs(other))).toBe('signer_gone');
+    expect((await owner.wallet.get(added.id)).status).toBe('untrusted');
+    const register = await server.storageOf('Authority', { name: 'deployment' });
+    const keys = await register.exec('SELECT 1 FROM certificates WHERE holder = ?', leaver.id);
+    expect([keys, await objectsOf(server, leaver)]).toEqual([[], []]);
   });
 
   test('needs a type that allows it, text that agrees, and verified signers', async () => {
@@ -264,4 +286,14 @@ test("a picture's type is suggested by the centre's OCR", async () => {
   const { type, suggestion } = await owner.wallet.add(page, { name: 'Photo' });
   expect([type, suggestion.sure]).toEqual(['driving-licence', true]);
   expect((await owner.wallet.add(PICTURE, { name: 'Dot' })).suggestion.doubt).toBe('no-text');
+});
+
+test('expired certificates leave the register with their keys, and revoked ones stay', async () => {
+  const { AUTHORITY } = await server.local.runtime.getBindings('scangate');
+  await server.advanceClock(6 * 365 * DAY);
+  await server.fetch(`/__test/alarm?binding=AUTHORITY&id=${AUTHORITY.idFromName('deployment')}`);
+  const register = await server.storageOf('Authority', { name: 'deployment' });
+  expect(await register.exec('SELECT reason, sealed FROM certificates')).toEqual([
+    { reason: 'unspecified', sealed: null },
+  ]);
 });

@@ -173,6 +173,19 @@ test.each([
   expect(same(await person.wallet.download(kept.id), PICTURE)).toBe(true);
 });
 
+test('a wallet that is erased while R2 is down is gone once the alarm has rung', async () => {
+  const person = await addHolder(server);
+  await person.wallet.add(PICTURE, { name: 'a', type: 'other' });
+  await server.fail('DOCUMENTS.delete');
+  await person.phone.request('DELETE', '/api/v1/account').finally(() => server.fail());
+  expect(await objectsOf(server, person)).toHaveLength(1);
+
+  await server.fetch(`/__test/wallet-alarm?account=${person.id}`);
+  const storage = await server.storageOf('Wallet', { name: person.id });
+  const tables = "SELECT name FROM sqlite_master WHERE type = 'table' AND name NOT GLOB '_*'";
+  expect([await objectsOf(server, person), await storage.exec(tables)]).toEqual([[], []]);
+});
+
 test('signing says that it needs a verified identity', async () => {
   const { wallet } = await addHolder(server);
   const { id } = await wallet.add(PICTURE, { name: 'a', type: 'other' });
@@ -190,5 +203,7 @@ test('the operator adds and removes types, and the classifier follows', async ()
   await server.admin('DELETE', `${path}/diploma`);
   expect((await wallet.types()).map((each) => each.id)).not.toContain('diploma');
   expect((await wallet.get(id)).type).toBe('diploma');
+  const registry = await server.local.runtime.getKVNamespace('REGISTRY', 'scangate');
+  expect(await registry.get('document-type:diploma')).toBeNull();
   await expect(server.admin('DELETE', `${path}/other`)).rejects.toMatchObject({ status: 409 });
 });

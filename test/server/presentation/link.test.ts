@@ -1,6 +1,13 @@
 import { beforeAll, describe, expect, test } from 'vitest';
-import { Presenter, parseLink, Recipient, verifyDocument } from '../../../src/sdk/index.ts';
-import { enrolFace, useCentre } from '../../support/centre.ts';
+import {
+  Biometrics,
+  Presenter,
+  parseLink,
+  Recipient,
+  verifyDocument,
+} from '../../../src/sdk/index.ts';
+import { signPdf } from '../../../src/signatures/index.ts';
+import { enrolFace, stepUp, useCentre } from '../../support/centre.ts';
 import { joined, makePdf, PICTURE, summary, withByteChanged } from '../../support/documents.ts';
 import { faceOf } from '../../support/faces.ts';
 import {
@@ -14,7 +21,7 @@ import {
   typesOf,
 } from '../../support/presentation.ts';
 import { useServer } from '../../support/server.ts';
-import { addSigner, bucketOf, objectsOf } from '../../support/wallet.ts';
+import { addHolder, addIssuer, addSigner, bucketOf, objectsOf } from '../../support/wallet.ts';
 
 const server = useServer(useCentre().variables);
 const [LICENCE, REGISTRATION, TITLE, INSURANCE] = [
@@ -288,6 +295,36 @@ test('an account that is enrolled as somebody else cannot present what its owner
   expect(typesOf(await show(face))).toEqual(['passport']);
 }, 180_000);
 
+test('a face that enrols itself under the same name gets nothing that the last one had', async () => {
+  await server.admin('PUT', '/api/v1/admin/settings/self-enrolment', { value: 'on' });
+  const holder = await addHolder(server);
+  const { phone, wallet } = holder;
+  async function enrolAs(who) {
+    const details = { name: 'Test Person', birthdate: '1990-01-31', face: await faceOf(who) };
+    await new Biometrics(phone).enrolSelf(details);
+    await stepUp(server, holder, who);
+  }
+  const offers = [{ type: INSURANCE, kind: 'create', requires: ['passport'] }];
+  const issuer = await addIssuer(server, { offers });
+  const request = () => wallet.request({ issuer: issuer.id, type: INSURANCE });
+
+  await enrolAs('owner');
+  const { id } = await wallet.add(await makePdf(), { name: 'Passport', type: 'passport' });
+  await phone.confirm(await wallet.beginSigning(id));
+  const show = async (photo) =>
+    anybody.receive((await new Presenter(phone).present([id])).qr, photo);
+  expect(typesOf(await show(face))).toEqual(['passport']);
+  const slot = await request();
+  await issuer.call('PUT', `/${slot.id}/file`, await signPdf(await makePdf(), issuer.signer));
+
+  await new Biometrics(phone).withdraw();
+  await server.advanceClock(2);
+  await enrolAs('stranger');
+  expect(await codeOf(show(await faceOf('stranger')))).toBe('signer_mismatch');
+  expect(await codeOf(request())).toBe('documents_missing');
+  expect(await codeOf(wallet.beginSigning(slot.id))).toBe('issued_to_another');
+}, 180_000);
+
 test("the log is in the owner's export, and their links end with their account", async () => {
   const { sharing } = await owner.phone.request('GET', '/api/v1/account/export');
   expect(sharing.log).toEqual((await owner.presenter.log()).entries);
@@ -295,5 +332,6 @@ test("the log is in the owner's export, and their links end with their account",
   await server.admin('DELETE', `/api/v1/admin/people/${owner.id}`);
   expect(await codeOf(inspector.open(link.qr))).toBe('cancelled');
   const storage = await server.storageOf('Wallet', { name: owner.id });
-  expect(await storage.exec('SELECT * FROM accesses')).toEqual([]);
+  const tables = "SELECT name FROM sqlite_master WHERE type = 'table' AND name NOT GLOB '_*'";
+  expect(await storage.exec(tables)).toEqual([]);
 });

@@ -1,7 +1,14 @@
 import { expect, test } from 'vitest';
 import { assertAuthentic } from '../../../src/presentation/authenticity.ts';
 
-const person = (holder, name = 'Test Person') => ({ role: 'person', holder, name, holds: true });
+const ENROLLED_AT = 1000;
+const person = (holder, name = 'Test Person', signedAt = ENROLLED_AT) => ({
+  role: 'person',
+  holder,
+  name,
+  signedAt,
+  holds: true,
+});
 const SEAL = { role: 'seal', holds: true };
 const check =
   (signatures, sealed = true, method = 'in-person') =>
@@ -9,7 +16,7 @@ const check =
     assertAuthentic(
       'contract',
       { sealed, signatures },
-      { holder: 'presenter', name: 'Test Person', method },
+      { holder: 'presenter', name: 'Test Person', method, enrolledAt: ENROLLED_AT },
     );
 
 test('the presenter may be any of several signers, but must be one of them', () => {
@@ -26,6 +33,12 @@ test('a name that nobody checked cannot present what was signed under a verified
   expect(check([verified, SEAL], true, 'self')).toThrow('not signed by the presenter');
   expect(check([self, SEAL], true, 'self')).not.toThrow();
   expect(check([self, SEAL], true, 'in-person')).not.toThrow();
+});
+
+test('only a registrar can vouch that an earlier signer is the same person', () => {
+  const earlier = person('presenter', 'Test Person (self-enrolled)', ENROLLED_AT - 1);
+  expect(check([earlier, SEAL], true, 'self')).toThrow('not signed by the presenter');
+  expect(check([earlier, SEAL], true, 'in-person')).not.toThrow();
 });
 
 test("an issuer's failing signature or a missing seal stops a document that the presenter signed", () => {
