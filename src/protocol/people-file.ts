@@ -1,5 +1,5 @@
 import { type Csv, type CsvRow, readCsv } from './csv.ts';
-import { IdentifierType } from './identifiers.ts';
+import { identifiersIn } from './identifiers.ts';
 import type { Locale } from './locale.ts';
 import { IMPORT_BATCH, ImportedPerson, type ImportResult } from './people-import.ts';
 import { ROW_PROBLEMS } from './row-problems.ts';
@@ -51,7 +51,7 @@ const isoDate = (text?: string): string | undefined =>
     );
 
 function faultOf(text: Words, column: string, value: string, rule: string): string {
-  const cell = `${column} "${value.length > 60 ? `${value.slice(0, 60)}…` : value}"`;
+  const cell = text.cell(column, value.length > 60 ? `${value.slice(0, 60)}…` : value);
   if (/^\d[.,]\d+e\+?\d+$/i.test(value)) return text.rounded(cell);
   return column === 'birthdate' ? text.date(cell) : text.invalid(cell, rule);
 }
@@ -89,9 +89,7 @@ export function readPeopleFile(
       file.problems.push({ line, message: person });
       continue;
     }
-    const keys = IdentifierType.options.flatMap((type) =>
-      person[type] ? `${type} "${person[type]}"` : [],
-    );
+    const keys = identifiersIn(person).map(({ type, value }) => text.cell(type, value));
     const repeated = keys.find((key) => lineOf.has(key));
     if (repeated) {
       file.problems.push({ line, message: text.repeated(repeated, lineOf.get(repeated) ?? 0) });
@@ -109,6 +107,7 @@ export async function importPeople(
   send: (people: ImportedPerson[]) => Promise<ImportResult>,
   onProgress?: (done: number) => void,
 ): Promise<ImportReport> {
+  const text = ROW_PROBLEMS[locale];
   const report: ImportReport = { added: 0, existing: 0, problems: [...problems] };
   for (let start = 0; start < rows.length; start += IMPORT_BATCH) {
     const batch = rows.slice(start, start + IMPORT_BATCH);
@@ -116,8 +115,8 @@ export async function importPeople(
     for (const [index, { line, person }] of batch.entries()) {
       const result = outcomes[index];
       if (result?.outcome === 'conflict') {
-        const taken = `${result.taken} "${person[result.taken]}"`;
-        const message = ROW_PROBLEMS[locale].taken(taken, result.differs);
+        const taken = text.cell(result.taken, person[result.taken] ?? '');
+        const message = text.taken(taken, result.differs);
         report.problems.push({ line, message });
       } else if (result) report[result.outcome]++;
     }

@@ -1,8 +1,20 @@
+import { IDENTIFIER_NAMES } from './identifier-names.ts';
 import { translated } from './locale.ts';
+import { ruleInRussian } from './russian-rules.ts';
 
-/** What is said about a bad row of a people file. A cell is named as `column "value"`. */
+const RUSSIAN_COLUMNS: Record<string, string | undefined> = {
+  ...IDENTIFIER_NAMES.ru,
+  name: 'ФИО',
+  given_name: 'Имя',
+  middle_name: 'Отчество',
+  family_name: 'Фамилия',
+  birthdate: 'Дата рождения',
+};
+
+/** What is said about a bad row of a people file. */
 export const ROW_PROBLEMS = translated({
   en: {
+    cell: (column: string, value: string) => `${column} "${value}"`,
     unreadable: (fault: string) => fault,
     nameless: 'The row needs a login, an email or a phone.',
     rounded: (cell: string) => `${cell} was rounded by the spreadsheet. Format the column as text.`,
@@ -13,12 +25,14 @@ export const ROW_PROBLEMS = translated({
       `${cell} belongs to an account that does not have this ${column}.`,
   },
   ru: {
+    cell: (column, value) => `${RUSSIAN_COLUMNS[column]} «${value}»`,
     unreadable: () => 'Лишние ячейки или незакрытая кавычка: проверьте эту строку и следующие.',
     nameless: 'В строке нужен логин, почта или телефон.',
     rounded: (cell) => `${cell}: таблица округлила число. Задайте столбцу текстовый формат.`,
     date: (cell) => `${cell}: нужна дата вида 31.12.1990 или 1990-12-31.`,
-    invalid: (cell) => `${cell}: недопустимое значение.`,
+    invalid: (cell, rule) => `${cell}: ${ruleInRussian(rule) ?? 'недопустимое значение'}.`,
     repeated: (cell, line) => `${cell} уже есть в строке ${line}.`,
-    taken: (cell, column) => `${cell} принадлежит аккаунту с другим значением поля ${column}.`,
+    taken: (cell, column) =>
+      `${cell} принадлежит аккаунту с другим значением поля «${RUSSIAN_COLUMNS[column]}».`,
   },
 });

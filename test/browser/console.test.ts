@@ -17,6 +17,9 @@ const WORDS = {
   fullName: ['Full name', 'Полное имя'],
   invite: ['Show an invitation', 'Показать приглашение'],
   badLogin: ['login: must be 1 to 64 Latin', 'Логин: нужно от 1 до 64 латинских'],
+  password: ['New password', 'Новый пароль'],
+  setPassword: ['Set the password', 'Задать пароль'],
+  passwordSet: ['The password is set.', 'Пароль задан.'],
   withdraw: ['Withdraw all', 'Отозвать все'],
   admin: ['Admin', 'Администратор'],
   give: ['Give', 'Выдать'],
@@ -95,6 +98,10 @@ describe.each([
     await press(role, text.give);
     await role.getByText(text.take).waitFor();
     expect((await account()).roles).toEqual({ admin: {} });
+    await page.getByLabel(text.password).fill('a long enough one');
+    await press(page, text.setPassword);
+    await page.getByText(text.passwordSet).waitFor();
+    expect((await phone.request('GET', '/api/v1/account/security')).password).toBe(true);
     await look(page, 'person');
 
     await press(page, text.suspend);
@@ -260,4 +267,13 @@ test("a partner's logo loads on the sign-in page and on the phone", async () => 
     await expect.poll(() => image.evaluate((img) => img.naturalWidth)).toBeGreaterThan(0);
     await inspect(each, `console-logo-${name}`);
   }
+});
+
+test("in Russian, a refusal on any screen is in Russian, with the field's own label", async () => {
+  const { page } = await openConsole({ locale: 'ru-RU' });
+  await page.goto(`${server.issuer}/console#/resources/_new`);
+  await page.locator('[name=name]').fill('wiki');
+  await page.locator('[name=origin]').fill(server.issuer);
+  await press(page, 'Добавить ресурс');
+  await page.getByText('Исходный сервер: нужен адрес самого приложения, а не Scangate.').waitFor();
 });

@@ -82,10 +82,11 @@ test('an operator adds a resource, grants it, changes it and deletes it in the c
   await tab.goto(`${saved.url}/admin`);
   await heading(tab, 'Hello, root:secret');
 
-  await press(page, `Withdraw: ${login}`);
+  await press(page, 'Withdraw');
+  await press(page.getByRole('dialog'), 'Withdraw');
   await page.getByText('Nobody has access yet.').waitFor();
-  page.once('dialog', (dialog) => dialog.accept());
   await press(page, 'Delete the resource');
+  await press(page.getByRole('dialog'), 'Delete the resource');
   await heading(page, 'Resources');
   await expect(server.admin('GET', `${RESOURCES}/panel`)).rejects.toThrow('No resource');
 });

@@ -48,7 +48,7 @@ test('a person enrols an app on the account page, signs in with it, and revokes 
   expect(await app.signIn(await qrText(visitor))).toBe(200);
   await visitor.waitForURL(`${callback}?code=*`);
 
-  page.on('dialog', (dialog) => dialog.accept());
+  await page.getByRole('button', { name: /^Revoke: / }).click();
   await press(page, 'Revoke');
   await page.getByText('No qrLogin app can sign in as you.').waitFor();
 });

@@ -31,3 +31,8 @@ test('a wrong check digit is named', () => {
   const [{ message }] = read('login,snils\none,112-233-445 96').problems;
   expect(message).toBe('snils "112-233-445 96" has a wrong check digit.');
 });
+
+test('in Russian, a bad row names its column and its rule in Russian', () => {
+  const [{ message }] = read('login,snils\none,112-233-445 96', { locale: 'ru' }).problems;
+  expect(message).toBe('СНИЛС «112-233-445 96»: контрольная цифра не сходится.');
+});

@@ -4,9 +4,9 @@ import { ACTIVITY_PAGE, type ActivityEntry, describeActivity } from '../../proto
 import { ACCOUNT_API } from '../../protocol/security.ts';
 import { Problem, Title } from '../ui/components.tsx';
 import { useAction } from '../ui/hooks.ts';
-import { locale, localized, placeOf, softwareOf } from '../ui/locale.ts';
+import { dateAndTime, locale, localized, placeOf, softwareOf } from '../ui/locale.ts';
 import type { Section } from '../ui/shell.tsx';
-import { joined, Row, when } from './parts.tsx';
+import { joined, Row } from './parts.tsx';
 import type { AccountProps } from './sections.ts';
 
 const TEXT = localized({
@@ -15,7 +15,11 @@ const TEXT = localized({
 });
 
 function noteOf({ at, detail: { requester } }: ActivityEntry): string {
-  return joined(when(at), requester && softwareOf(requester), requester && placeOf(requester));
+  return joined(
+    dateAndTime(at),
+    requester && softwareOf(requester),
+    requester && placeOf(requester),
+  );
 }
 
 function Screen({ api }: AccountProps): VNode {

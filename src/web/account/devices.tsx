@@ -3,10 +3,10 @@ import { useState } from 'preact/hooks';
 import { ACCOUNT_API, type DeviceView, type Security } from '../../protocol/security.ts';
 import { Field, Form, Problem, Title } from '../ui/components.tsx';
 import { useLoaded } from '../ui/hooks.ts';
-import { localized } from '../ui/locale.ts';
+import { dateAndTime, localized } from '../ui/locale.ts';
 import { QrCode } from '../ui/qr-code.tsx';
 import type { Section } from '../ui/shell.tsx';
-import { joined, Row, Undoing, when } from './parts.tsx';
+import { joined, Row, Undoing } from './parts.tsx';
 import type { AccountProps } from './sections.ts';
 
 const PATH = `${ACCOUNT_API}/devices`;
@@ -78,7 +78,7 @@ function Screen({ api, refresh }: AccountProps): VNode {
       <Problem error={error} />
       <ul class="list rows">
         {value.map(({ id, name, createdAt, current }) => (
-          <Row key={id} title={name} note={joined(current && TEXT.current, when(createdAt))}>
+          <Row key={id} title={name} note={joined(current && TEXT.current, dateAndTime(createdAt))}>
             <button
               type="button"
               class="quiet"

@@ -1,34 +1,15 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import type { IdentifierType } from '../../protocol/identifiers.ts';
+import { IDENTIFIER_NAMES } from '../../protocol/identifier-names.ts';
 import { ACCOUNT_API, type IdentifierOutcome } from '../../protocol/security.ts';
-import { CodeField, Field, Form } from '../ui/components.tsx';
+import { CodeField, Field, Form, Select } from '../ui/components.tsx';
 import { localized } from '../ui/locale.ts';
 import { joined, Row, Undoing } from './parts.tsx';
 import type { AccountProps } from './sections.ts';
 
 const PATH = `${ACCOUNT_API}/identifiers`;
 
-const TYPES = localized<Record<IdentifierType, string>>({
-  en: {
-    email: 'Email',
-    phone: 'Phone',
-    login: 'Login',
-    snils: 'SNILS',
-    inn: 'INN',
-    passport: 'Passport',
-    policy: 'Medical policy',
-  },
-  ru: {
-    email: 'Почта',
-    phone: 'Телефон',
-    login: 'Логин',
-    snils: 'СНИЛС',
-    inn: 'ИНН',
-    passport: 'Паспорт',
-    policy: 'Полис ОМС',
-  },
-});
+const TYPES = localized(IDENTIFIER_NAMES);
 
 const TEXT = localized({
   en: {
@@ -128,16 +109,7 @@ export function Identifiers({ api, person, refresh }: Required<AccountProps>): V
           errors={TEXT.errors}
           onSubmit={add}
         >
-          <label class="field">
-            {TEXT.type}
-            <select name="type">
-              {Object.entries(TYPES).map(([type, label]) => (
-                <option key={type} value={type}>
-                  {label}
-                </option>
-              ))}
-            </select>
-          </label>
+          <Select label={TEXT.type} name="type" options={Object.entries(TYPES)} />
           <Field label={TEXT.value} name="value" autocapitalize="none" maxLength={254} required />
         </Form>
       )}

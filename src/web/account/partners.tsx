@@ -3,9 +3,9 @@ import { scopeLabel } from '../../protocol/claims.ts';
 import { ACCOUNT_API, type PartnerAccess } from '../../protocol/security.ts';
 import { Problem, Title } from '../ui/components.tsx';
 import { useLoaded } from '../ui/hooks.ts';
-import { locale, localized } from '../ui/locale.ts';
+import { dateAndTime, locale, localized } from '../ui/locale.ts';
 import type { Section } from '../ui/shell.tsx';
-import { joined, Row, Undoing, when } from './parts.tsx';
+import { joined, Row, Undoing } from './parts.tsx';
 import type { AccountProps } from './sections.ts';
 
 const PATH = `${ACCOUNT_API}/partners`;
@@ -36,7 +36,7 @@ function Screen({ api }: AccountProps): VNode {
           <Row
             key={id}
             title={name}
-            note={joined(...scopes.map((scope) => scopeLabel(scope, locale)), when(since))}
+            note={joined(...scopes.map((scope) => scopeLabel(scope, locale)), dateAndTime(since))}
           >
             <Undoing
               label={TEXT.withdraw}

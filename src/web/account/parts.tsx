@@ -3,12 +3,9 @@ import { useEffect, useRef, useState } from 'preact/hooks';
 import { Problem } from '../ui/components.tsx';
 import type { ErrorText } from '../ui/errors.ts';
 import { useAction } from '../ui/hooks.ts';
-import { locale, localized } from '../ui/locale.ts';
+import { localized } from '../ui/locale.ts';
 
 const TEXT = localized({ en: { cancel: 'Cancel' }, ru: { cancel: 'Отмена' } });
-
-const timeFormat = new Intl.DateTimeFormat(locale, { dateStyle: 'medium', timeStyle: 'short' });
-export const when = (seconds: number): string => timeFormat.format(seconds * 1000);
 
 export const joined = (...parts: (string | false | undefined)[]): string =>
   parts.filter(Boolean).join(' · ');

@@ -2,9 +2,9 @@ import type { VNode } from 'preact';
 import { ACCOUNT_API, type SessionView } from '../../protocol/security.ts';
 import { Problem, Title } from '../ui/components.tsx';
 import { useLoaded } from '../ui/hooks.ts';
-import { localized, placeOf, softwareOf } from '../ui/locale.ts';
+import { dateAndTime, localized, placeOf, softwareOf } from '../ui/locale.ts';
 import type { Section } from '../ui/shell.tsx';
-import { joined, Row, Undoing, when } from './parts.tsx';
+import { joined, Row, Undoing } from './parts.tsx';
 import type { AccountProps } from './sections.ts';
 
 const PATH = `${ACCOUNT_API}/sessions`;
@@ -40,7 +40,7 @@ function Screen({ api, refresh }: AccountProps): VNode {
         {value?.map(({ id, requester, partners, at, current }) => {
           const title = requester ? softwareOf(requester) || TEXT.browser : TEXT.other;
           const place = requester && placeOf(requester);
-          const note = joined(current && TEXT.current, partners.join(', '), place, when(at));
+          const note = joined(current && TEXT.current, partners.join(', '), place, dateAndTime(at));
           return (
             <Row key={id} title={title} note={note}>
               <Undoing

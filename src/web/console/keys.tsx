@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import type { SigningKey } from '../../protocol/keys.ts';
 import { DAY, HOUR } from '../../protocol/time.ts';
-import { Form, Problem, Title } from '../ui/components.tsx';
+import { Form, Problem, Select, Title } from '../ui/components.tsx';
 import { useLoaded } from '../ui/hooks.ts';
 import { localized } from '../ui/locale.ts';
 import type { Section } from '../ui/shell.tsx';
@@ -24,7 +24,9 @@ const TEXT = localized({
     rotation: 'Rotation',
     rotationNote: 'New keys are published now. A delay gives partners time to fetch them.',
     delay: 'Sign with the new keys',
-    delays: ['In an hour', 'In a day', 'At once'],
+    inAnHour: 'In an hour',
+    inADay: 'In a day',
+    atOnce: 'At once',
     rotate: 'Publish new keys',
   },
   ru: {
@@ -41,7 +43,9 @@ const TEXT = localized({
     rotation: 'Замена',
     rotationNote: 'Новые ключи публикуются сразу. Задержка даёт партнёрам время их получить.',
     delay: 'Подписывать новыми ключами',
-    delays: ['Через час', 'Через сутки', 'Сразу'],
+    inAnHour: 'Через час',
+    inADay: 'Через сутки',
+    atOnce: 'Сразу',
     rotate: 'Опубликовать новые ключи',
   },
 });
@@ -90,16 +94,15 @@ function Keys({ api }: ConsoleProps): VNode {
       <Table label={TEXT.title} columns={columns} rows={value} />
       <Part title={TEXT.rotation} note={TEXT.rotationNote}>
         <Form submit={TEXT.rotate} onSubmit={({ delay }) => rotate(Number(delay))}>
-          <label class="field">
-            {TEXT.delay}
-            <select name="delay">
-              {[HOUR, DAY, 0].map((seconds, index) => (
-                <option key={seconds} value={seconds}>
-                  {TEXT.delays[index]}
-                </option>
-              ))}
-            </select>
-          </label>
+          <Select
+            label={TEXT.delay}
+            name="delay"
+            options={[
+              [HOUR, TEXT.inAnHour],
+              [DAY, TEXT.inADay],
+              [0, TEXT.atOnce],
+            ]}
+          />
         </Form>
       </Part>
     </>

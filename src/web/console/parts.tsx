@@ -2,19 +2,15 @@ import type { ComponentChildren, VNode } from 'preact';
 import { useId, useRef, useState } from 'preact/hooks';
 import { Problem } from '../ui/components.tsx';
 import { useAction } from '../ui/hooks.ts';
-import { locale, localized } from '../ui/locale.ts';
-import { REFUSALS } from './refusals.ts';
+import { dateAndTime, localized } from '../ui/locale.ts';
 
 const TEXT = localized({
   en: { cancel: 'Cancel', copy: 'Copy', copied: 'Copied' },
   ru: { cancel: 'Отмена', copy: 'Копировать', copied: 'Скопировано' },
 });
 
-const times = new Intl.DateTimeFormat(locale, { dateStyle: 'medium', timeStyle: 'short' });
-
 export function When({ at }: { at: number }): VNode {
-  const date = new Date(at * 1000);
-  return <time dateTime={date.toISOString()}>{times.format(date)}</time>;
+  return <time dateTime={new Date(at * 1000).toISOString()}>{dateAndTime(at)}</time>;
 }
 
 export function Back({ to, children }: { to: string; children: string }): VNode {
@@ -69,7 +65,7 @@ export function ActionButton({ children, onPress }: ActionProps): VNode {
       <button type="button" disabled={busy} onClick={() => run(onPress)}>
         {children}
       </button>
-      <Problem error={error} text={REFUSALS} />
+      <Problem error={error} />
     </>
   );
 }
@@ -90,7 +86,7 @@ export function DangerButton(props: ActionProps & { question: string; warning: s
         <div class="stack">
           <h2 id={heading}>{question}</h2>
           <p>{warning}</p>
-          <Problem error={error} text={REFUSALS} />
+          <Problem error={error} />
           <div class="choice">
             <button type="button" onClick={close}>
               {TEXT.cancel}

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import * as z from 'zod';
 import { ScangateError } from '../../sdk/error.ts';
-import { Check, Field } from '../ui/components.tsx';
+import { Check, Field, Select } from '../ui/components.tsx';
 import { localized } from '../ui/locale.ts';
 
 const TEXT = localized({
@@ -86,16 +86,15 @@ function MemberField(props: { member: Member; value: unknown; labels: Labels }):
       );
     case 'choice':
       return (
-        <label class="field">
-          {label}
-          <select name={name}>
-            {(initial === undefined ? ['', ...choices] : choices).map((each) => (
-              <option key={each} value={each} selected={each === value}>
-                {each ? labelOf(each) : TEXT.unset}
-              </option>
-            ))}
-          </select>
-        </label>
+        <Select
+          label={label}
+          name={name}
+          initial={value}
+          options={(initial === undefined ? ['', ...choices] : choices).map((each) => [
+            each,
+            each ? labelOf(each) : TEXT.unset,
+          ])}
+        />
       );
     case 'lines':
     case 'json':

@@ -11,8 +11,6 @@ import type { ConsoleProps } from './props.ts';
 import { resourcesSection } from './resources/section.tsx';
 import { settingsSection } from './settings.tsx';
 
-export type { ConsoleProps };
-
 const GROUPS = localized({
   en: { services: 'Services', deployment: 'Deployment' },
   ru: { services: 'Сервисы', deployment: 'Система' },

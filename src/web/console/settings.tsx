@@ -1,11 +1,11 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { SETTINGS_PATH, type SettingView } from '../../protocol/settings.ts';
-import { Field, Form, Problem, Title } from '../ui/components.tsx';
+import { Field, Form, Problem, Select, Title } from '../ui/components.tsx';
 import { useLoaded } from '../ui/hooks.ts';
 import { locale, localized } from '../ui/locale.ts';
 import type { Section } from '../ui/shell.tsx';
-import type { ConsoleProps } from './sections.ts';
+import type { ConsoleProps } from './props.ts';
 
 const TEXT = localized({
   en: {
@@ -36,16 +36,12 @@ function SettingForm({ api, setting }: ConsoleProps & { setting: SettingView }):
   return (
     <Form submit={TEXT.save} secondary onSubmit={save}>
       {choices ? (
-        <label class="field">
-          {name}
-          <select name="value">
-            {choices.map((choice) => (
-              <option key={choice} selected={choice === value}>
-                {choice}
-              </option>
-            ))}
-          </select>
-        </label>
+        <Select
+          label={name}
+          name="value"
+          initial={value}
+          options={choices.map((each) => [each, each])}
+        />
       ) : (
         <Field
           label={name}

@@ -1,5 +1,5 @@
 import { render } from 'preact';
-import { faultInRussian } from '../console/faults.ts';
+import { refusalInRussian } from '../console/refusals.ts';
 import { CONSOLE_SECTIONS } from '../console/sections.ts';
 import { type Api, sessionApi } from '../ui/api.ts';
 import { locale } from '../ui/locale.ts';
@@ -11,7 +11,7 @@ const api: Api = {
     sessionApi.request<Result>(...call).catch((error) => {
       // The page itself offers the way back in.
       if (['invalid_token', 'not_admin'].includes(error.code)) location.reload();
-      if (locale === 'ru' && error.status === 400) error.message = faultInRussian(error.message);
+      if (locale === 'ru') error.message = refusalInRussian(error.code, error.message);
       throw error;
     }),
 };

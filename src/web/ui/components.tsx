@@ -1,12 +1,20 @@
-import type { ComponentChildren, InputHTMLAttributes, VNode } from 'preact';
+import type { ComponentChildren, InputHTMLAttributes, SelectHTMLAttributes, VNode } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
 import { codeOf, type ErrorText, explain } from './errors.ts';
 import { useAction } from './hooks.ts';
 import { localized } from './locale.ts';
 
 const TEXT = localized({
-  en: { signInAgain: 'Sign in again', code: 'Six-digit code' },
-  ru: { signInAgain: 'Войти ещё раз', code: 'Код из шести цифр' },
+  en: {
+    signInAgain: 'Sign in again',
+    code: 'Six-digit code',
+    password: 'New password, 8 characters or more',
+  },
+  ru: {
+    signInAgain: 'Войти ещё раз',
+    code: 'Код из шести цифр',
+    password: 'Новый пароль, не короче 8 знаков',
+  },
 });
 
 /** A screen's heading. It takes the focus, so that a screen reader announces the new screen. */
@@ -46,6 +54,28 @@ export function Field({ label, ...input }: { label: string } & InputHTMLAttribut
   );
 }
 
+type SelectProps = SelectHTMLAttributes<HTMLSelectElement> & {
+  label: string;
+  options: [value: string | number, words: string][];
+  /** The value that is chosen at first, if not the first. */
+  initial?: unknown;
+};
+
+export function Select({ label, options, initial, ...select }: SelectProps): VNode {
+  return (
+    <label class="field">
+      {label}
+      <select {...select}>
+        {options.map(([value, words]) => (
+          <option key={value} value={value} selected={value === initial}>
+            {words}
+          </option>
+        ))}
+      </select>
+    </label>
+  );
+}
+
 export function Check(props: { name: string; label: string; checked?: boolean }): VNode {
   return (
     <label class="check">
@@ -63,6 +93,20 @@ export function CodeField(): VNode {
       inputMode="numeric"
       autocomplete="one-time-code"
       maxLength={32}
+      required
+    />
+  );
+}
+
+export function NewPasswordField(): VNode {
+  return (
+    <Field
+      label={TEXT.password}
+      name="password"
+      type="password"
+      autocomplete="new-password"
+      minLength={8}
+      maxLength={256}
       required
     />
   );

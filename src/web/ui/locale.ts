@@ -23,3 +23,7 @@ export function placeOf({ city, country, ip }: Requester): string {
   const place = [city, region].filter(Boolean).join(', ');
   return place ? `${place} (${ip})` : ip;
 }
+
+const times = new Intl.DateTimeFormat(locale, { dateStyle: 'medium', timeStyle: 'short' });
+
+export const dateAndTime = (seconds: number): string => times.format(seconds * 1000);

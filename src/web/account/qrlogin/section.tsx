@@ -2,19 +2,26 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { type IssuedCode, type SecretView, usesOtp } from '../../../protocol/qrlogin/index.ts';
 import type { Api } from '../../ui/api.ts';
-import { Check, Field, Form, Problem, Title } from '../../ui/components.tsx';
-import { useAction, useLoaded } from '../../ui/hooks.ts';
-import { locale } from '../../ui/locale.ts';
+import { Check, Field, Form, Problem, Select, Title } from '../../ui/components.tsx';
+import { useLoaded } from '../../ui/hooks.ts';
+import { dateAndTime } from '../../ui/locale.ts';
 import type { Section } from '../../ui/shell.tsx';
+import { joined, Row, Undoing } from '../parts.tsx';
 import { Issued } from './issued.tsx';
 import { TEXT } from './text.ts';
 
 const PATH = '/api/v1/account/qrlogin-secrets';
 
-const dateOf = (time: number): string =>
-  new Date(time * 1000).toLocaleDateString(locale, { dateStyle: 'medium' });
-
 const kindOf = ({ type }: SecretView): string => (usesOtp(type) ? TEXT.otp : TEXT.password);
+
+const titleOf = (secret: SecretView): string => secret.name ?? kindOf(secret);
+
+const noteOf = (secret: SecretView): string =>
+  joined(
+    secret.name && kindOf(secret),
+    TEXT.added(dateAndTime(secret.createdAt)),
+    secret.usedAt ? TEXT.used(dateAndTime(secret.usedAt)) : TEXT.unused,
+  );
 
 function NewSecret({ api, onIssued }: { api: Api; onIssued(code: IssuedCode): void }): VNode {
   return (
@@ -28,13 +35,14 @@ function NewSecret({ api, onIssued }: { api: Api; onIssued(code: IssuedCode): vo
     >
       <h2>{TEXT.add}</h2>
       <Field label={TEXT.name} name="name" maxLength={100} autocomplete="off" />
-      <label class="field">
-        {TEXT.kind}
-        <select name="kind">
-          <option value="otp">{TEXT.otp}</option>
-          <option value="password">{TEXT.password}</option>
-        </select>
-      </label>
+      <Select
+        label={TEXT.kind}
+        name="kind"
+        options={[
+          ['otp', TEXT.otp],
+          ['password', TEXT.password],
+        ]}
+      />
       <Check name="onDevice" label={TEXT.onDevice} checked />
       <details class="disclosure">
         <summary>{TEXT.more}</summary>
@@ -48,15 +56,10 @@ function NewSecret({ api, onIssued }: { api: Api; onIssued(code: IssuedCode): vo
 function QrLoginSecrets({ api }: { api: Api }): VNode {
   const secrets = useLoaded(() => api.request<SecretView[]>('GET', PATH), [api]);
   const [issued, setIssued] = useState<IssuedCode>();
-  const { busy, error, run } = useAction();
 
   function close(): void {
     setIssued(undefined);
     secrets.reload();
-  }
-  async function revoke({ id }: SecretView): Promise<void> {
-    if (!confirm(TEXT.revokeQuestion)) return;
-    await api.request('DELETE', `${PATH}/${id}`).then(secrets.reload);
   }
 
   if (issued)
@@ -64,28 +67,18 @@ function QrLoginSecrets({ api }: { api: Api }): VNode {
   return (
     <>
       <Title note={TEXT.note}>{TEXT.title}</Title>
-      <Problem error={secrets.error ?? error} />
+      <Problem error={secrets.error} />
       {secrets.value?.length === 0 && <p class="notice">{TEXT.none}</p>}
-      <ul class="list" hidden={!secrets.value?.length}>
+      <ul class="list rows" hidden={!secrets.value?.length}>
         {secrets.value?.map((secret) => (
-          <li key={secret.id}>
-            <div>
-              <strong>{secret.name ?? kindOf(secret)}</strong>
-              <div class="muted small">
-                {secret.name && `${kindOf(secret)}, `}
-                {TEXT.added(dateOf(secret.createdAt))},{' '}
-                {secret.usedAt ? TEXT.used(dateOf(secret.usedAt)) : TEXT.unused}
-              </div>
-            </div>
-            <button
-              type="button"
-              class="quiet danger"
-              disabled={busy}
-              onClick={() => run(() => revoke(secret))}
-            >
-              {TEXT.revoke}
-            </button>
-          </li>
+          <Row key={secret.id} title={titleOf(secret)} note={noteOf(secret)}>
+            <Undoing
+              label={TEXT.revoke}
+              of={titleOf(secret)}
+              warning={TEXT.revokeWarning}
+              work={() => api.request('DELETE', `${PATH}/${secret.id}`).then(secrets.reload)}
+            />
+          </Row>
         ))}
       </ul>
       <NewSecret api={api} onIssued={setIssued} />

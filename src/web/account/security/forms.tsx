@@ -8,11 +8,12 @@ import {
 } from '../../../protocol/security.ts';
 import { deviceName } from '../../app/device-name.ts';
 import type { Api } from '../../ui/api.ts';
-import { CodeField, Field, Form } from '../../ui/components.tsx';
+import { CodeField, Field, Form, NewPasswordField, Select } from '../../ui/components.tsx';
+import { dateAndTime } from '../../ui/locale.ts';
 import { makePasskey } from '../../ui/passkey.ts';
 import { NewPinFields, newPin } from '../../ui/pin-fields.tsx';
 import { QrCode } from '../../ui/qr-code.tsx';
-import { Row, saveFile, Undoing, when } from '../parts.tsx';
+import { Row, saveFile, Undoing } from '../parts.tsx';
 import { TEXT } from './text.ts';
 
 export interface FormProps {
@@ -32,7 +33,7 @@ export function PasskeysForm({ api, security, change }: FormProps): VNode {
     <>
       <ul class="list rows" hidden={security.passkeys.length === 0}>
         {security.passkeys.map(({ id, name, createdAt }) => (
-          <Row key={id} title={name} note={when(createdAt)}>
+          <Row key={id} title={name} note={dateAndTime(createdAt)}>
             <Undoing
               label={TEXT.remove}
               of={name}
@@ -87,23 +88,14 @@ export function PinForm(props: FormProps): VNode {
 }
 
 export function PasswordForm(props: FormProps): VNode {
-  const { field, errors } = TEXT.password;
   return (
     <>
       <Form
         submit={TEXT.save}
-        errors={errors}
+        errors={TEXT.password.errors}
         onSubmit={(values) => props.change('PUT', 'password', values)}
       >
-        <Field
-          label={field}
-          name="password"
-          type="password"
-          autocomplete="new-password"
-          minLength={8}
-          maxLength={256}
-          required
-        />
+        <NewPasswordField />
       </Form>
       <Removal {...props} kind="password" />
     </>
@@ -166,26 +158,20 @@ export function RecoveryCodesForm({ api }: FormProps): VNode {
 
 export function PreferencesForm({ security: { preferences }, change }: FormProps): VNode {
   const text = TEXT.preferences;
-  const choice = (
-    name: keyof typeof preferences,
-    label: string,
-    options: Record<string, string>,
-  ): VNode => (
-    <label class="field">
-      {label}
-      <select name={name}>
-        {Object.entries(options).map(([value, words]) => (
-          <option key={value} value={value} selected={value === preferences[name]}>
-            {words}
-          </option>
-        ))}
-      </select>
-    </label>
-  );
   return (
     <Form submit={TEXT.save} onSubmit={(values) => change('PUT', 'preferences', values)}>
-      {choice('method', text.method, text.methods)}
-      {choice('secondFactor', text.factor, text.factors)}
+      <Select
+        label={text.method}
+        name="method"
+        initial={preferences.method}
+        options={Object.entries(text.methods)}
+      />
+      <Select
+        label={text.factor}
+        name="secondFactor"
+        initial={preferences.secondFactor}
+        options={Object.entries(text.factors)}
+      />
     </Form>
   );
 }

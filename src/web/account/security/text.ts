@@ -24,7 +24,6 @@ export const TEXT = localized({
     password: {
       title: 'Password',
       note: 'For when your phone is not at hand. It always needs a code as well.',
-      field: 'New password, 8 characters or more',
       warning: 'Other browsers that signed in with it are signed out.',
       errors: {
         no_second_factor: 'First add an email address, a phone number or an authenticator app.',
@@ -83,7 +82,6 @@ export const TEXT = localized({
     password: {
       title: 'Пароль',
       note: 'На случай, когда телефона нет под рукой. Вместе с паролем всегда нужен код.',
-      field: 'Новый пароль, не короче 8 знаков',
       warning: 'Другие сеансы, начатые с паролем, завершатся.',
       errors: {
         no_second_factor: 'Сначала добавьте почту, телефон или приложение-аутентификатор.',

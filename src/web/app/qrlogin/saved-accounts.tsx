@@ -2,6 +2,7 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { hidesPassword, type SavedAccount } from '../../../protocol/qrlogin/index.ts';
 import { QrLoginApp } from '../../../sdk/index.ts';
+import { Row, Undoing } from '../../account/parts.tsx';
 import { Problem, Title } from '../../ui/components.tsx';
 import { useAction, useLoaded } from '../../ui/hooks.ts';
 import type { Section } from '../../ui/shell.tsx';
@@ -9,44 +10,45 @@ import type { ScreenProps } from '../screen.ts';
 import { ByHand } from './by-hand.tsx';
 import { TEXT } from './text.ts';
 
-interface RowProps {
+interface SavedProps {
   app: QrLoginApp;
   account: SavedAccount;
   onForgotten(): void;
 }
 
-function Row({ app, account, onForgotten }: RowProps): VNode {
+function Saved({ app, account, onForgotten }: SavedProps): VNode {
   const { site, login, type } = account;
   const [password, setPassword] = useState<string>();
   const { busy, error, run } = useAction();
   const toggle = async (): Promise<void> =>
     setPassword(password ? undefined : await app.password(account));
 
-  async function forget(): Promise<void> {
-    if (confirm(TEXT.forgetQuestion(login, site))) await app.forget(account).then(onForgotten);
-  }
-
   return (
-    <li>
-      <div class="stack">
-        <div class="spread saved-account">
-          <div>
-            <strong>{site}</strong>
-            <div class="muted small">{login}</div>
-          </div>
-          {!hidesPassword(type) && (
-            <button type="button" class="quiet" disabled={busy} onClick={() => run(toggle)}>
-              {password ? TEXT.hide : TEXT.show}
-            </button>
-          )}
-          <button type="button" class="quiet danger" disabled={busy} onClick={() => run(forget)}>
-            {TEXT.forget}
-          </button>
+    <Row title={site} note={login}>
+      {!hidesPassword(type) && (
+        <button
+          type="button"
+          class="quiet"
+          aria-expanded={Boolean(password)}
+          disabled={busy}
+          onClick={() => run(toggle)}
+        >
+          {password ? TEXT.hide : TEXT.show}
+        </button>
+      )}
+      <Undoing
+        label={TEXT.forget}
+        of={`${site}, ${login}`}
+        warning={TEXT.forgetWarning}
+        work={() => app.forget(account).then(onForgotten)}
+      />
+      {Boolean(password || error) && (
+        <div class="whole">
+          {password && <ByHand account={account} password={password} />}
+          <Problem error={error} />
         </div>
-        {password && <ByHand account={account} password={password} />}
-        <Problem error={error} />
-      </div>
-    </li>
+      )}
+    </Row>
   );
 }
 
@@ -58,9 +60,9 @@ function SavedAccounts({ phone }: ScreenProps): VNode {
       <Title note={TEXT.accountsNote}>{TEXT.accounts}</Title>
       <Problem error={error} />
       {accounts?.length === 0 && <p class="notice">{TEXT.none}</p>}
-      <ul class="list">
+      <ul class="list rows">
         {accounts?.map((account) => (
-          <Row key={account.id} app={app} account={account} onForgotten={reload} />
+          <Saved key={account.id} app={app} account={account} onForgotten={reload} />
         ))}
       </ul>
     </>

@@ -40,7 +40,7 @@ export const TEXT = localized({
     show: 'Show',
     hide: 'Hide',
     forget: 'Delete',
-    forgetQuestion: (login: string, site: string) => `Delete ${login} at ${site}?`,
+    forgetWarning: 'You will no longer sign in to this site by its code.',
     errors: { not_enrolled: 'Create an account in this app first.' },
   },
   ru: {
@@ -81,7 +81,7 @@ export const TEXT = localized({
     show: 'Показать',
     hide: 'Скрыть',
     forget: 'Удалить',
-    forgetQuestion: (login, site) => `Удалить ${login} на ${site}?`,
+    forgetWarning: 'Входить на этот сайт по его коду больше не получится.',
     errors: { not_enrolled: 'Сначала создайте аккаунт в этом приложении.' },
   },
 });

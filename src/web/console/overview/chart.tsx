@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import type { Outcome, Tally } from '../../../protocol/statistics.ts';
 import { HOUR, now } from '../../../protocol/time.ts';
-import { locale, localized } from '../../ui/locale.ts';
+import { dateAndTime, localized } from '../../ui/locale.ts';
 
 const TEXT = localized({
   en: {
@@ -24,8 +24,6 @@ const BANDS: [name: keyof typeof TEXT.bands, outcomes: Outcome[]][] = [
 ];
 
 const BARS = 24;
-
-const moment = new Intl.DateTimeFormat(locale, { dateStyle: 'medium', timeStyle: 'short' });
 
 /** Stacked bars for the last so many hours. */
 export function Chart({ tallies, hours }: { tallies: Tally[]; hours: number }): VNode {
@@ -64,13 +62,13 @@ export function Chart({ tallies, hours }: { tallies: Tally[]; hours: number }): 
             width={0.8}
             height={height}
           >
-            <title>{`${moment.format((start + index * span) * 1000)} · ${TEXT.bands[band]}: ${height}`}</title>
+            <title>{`${dateAndTime(start + index * span)} · ${TEXT.bands[band]}: ${height}`}</title>
           </rect>
         ))}
       </svg>
       <p class="spread muted small">
-        <span>{moment.format(start * 1000)}</span>
-        <span>{moment.format(Date.now())}</span>
+        <span>{dateAndTime(start)}</span>
+        <span>{dateAndTime(now())}</span>
       </p>
       <figcaption class="small">
         {BANDS.map(([band]) => (

@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { type Tally, totalsOf } from '../../../protocol/statistics.ts';
 import type { Api } from '../../ui/api.ts';
-import { Problem, Title } from '../../ui/components.tsx';
+import { Problem, Select, Title } from '../../ui/components.tsx';
 import { useLoaded } from '../../ui/hooks.ts';
 import { locale, localized } from '../../ui/locale.ts';
 import { type Column, Table } from '../table.tsx';
@@ -74,16 +74,11 @@ function Overview({ api }: { api: Api }): VNode {
   return (
     <>
       <Title note={TEXT.note}>{TEXT.title}</Title>
-      <label class="field">
-        {TEXT.period}
-        <select onChange={(event) => setHours(Number(event.currentTarget.value))}>
-          {Object.entries(TEXT.periods).map(([value, label]) => (
-            <option key={value} value={value}>
-              {label}
-            </option>
-          ))}
-        </select>
-      </label>
+      <Select
+        label={TEXT.period}
+        options={Object.entries(TEXT.periods)}
+        onChange={(event) => setHours(Number(event.currentTarget.value))}
+      />
       <Problem error={error} />
       {tallies && tallies.length > 0 && <Chart tallies={tallies} hours={hours} />}
       <Table

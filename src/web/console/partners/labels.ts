@@ -67,7 +67,7 @@ export const LABELS = localized<Labels>({
     'sign_in_methods:passkey': 'Ключ доступа',
     default_acr_values: 'Уровень доверия по умолчанию',
     'default_acr_values:urn:scangate:acr:basic': 'Любой вход',
-    'default_acr_values:urn:scangate:acr:verified': 'ПИН-код или ключ доступа',
+    'default_acr_values:urn:scangate:acr:verified': 'PIN-код или ключ доступа',
     number_matching: 'Человек вводит число с экрана',
     'number_matching:abroad': 'Если телефон и браузер в разных странах',
     'number_matching:always': 'Всегда',

@@ -3,13 +3,12 @@ import { useState } from 'preact/hooks';
 import type { PartnerView } from '../../../protocol/partner.ts';
 import { DAY, HOUR } from '../../../protocol/time.ts';
 import type { Method } from '../../../sdk/transport.ts';
-import { Field, Form, Problem, Title } from '../../ui/components.tsx';
+import { Field, Form, Problem, Select, Title } from '../../ui/components.tsx';
 import { useAction } from '../../ui/hooks.ts';
 import { localized } from '../../ui/locale.ts';
 import { History } from '../audit/section.tsx';
 import { ActionButton, Copyable, DangerButton, Part } from '../parts.tsx';
 import type { ConsoleProps } from '../props.ts';
-import { REFUSALS } from '../refusals.ts';
 import { PartnerSettings } from './settings.tsx';
 
 export const PARTNERS_PATH = '/api/v1/admin/partners';
@@ -28,7 +27,12 @@ const TEXT = localized({
     file: 'PNG, JPEG, WebP or SVG, up to 256 KB',
     removeLogo: 'Remove the logo',
     overlap: 'The old secret keeps working',
-    overlaps: ['For a day', 'For an hour', 'For a week', 'Not at all'],
+    overlaps: {
+      0: 'Not at all',
+      [HOUR]: 'For an hour',
+      [DAY]: 'For a day',
+      [7 * DAY]: 'For a week',
+    },
     rotate: 'Make a new secret',
     removal: 'Removal',
     delete: 'Delete',
@@ -48,7 +52,7 @@ const TEXT = localized({
     file: 'PNG, JPEG, WebP или SVG до 256 КБ',
     removeLogo: 'Убрать логотип',
     overlap: 'Старый секрет действует',
-    overlaps: ['Ещё сутки', 'Ещё час', 'Ещё неделю', 'Не действует'],
+    overlaps: { 0: 'Не действует', [HOUR]: 'Ещё час', [DAY]: 'Ещё сутки', [7 * DAY]: 'Ещё неделю' },
     rotate: 'Создать новый секрет',
     removal: 'Удаление',
     delete: 'Удалить',
@@ -118,16 +122,12 @@ export function PartnerScreen({ api, initial }: ConsoleProps & { initial: Partne
             submit={TEXT.rotate}
             onSubmit={({ overlap }) => change('POST', '/secret', { overlap: Number(overlap) })}
           >
-            <label class="field">
-              {TEXT.overlap}
-              <select name="overlap">
-                {[DAY, HOUR, 7 * DAY, 0].map((seconds, index) => (
-                  <option key={seconds} value={seconds}>
-                    {TEXT.overlaps[index]}
-                  </option>
-                ))}
-              </select>
-            </label>
+            <Select
+              label={TEXT.overlap}
+              name="overlap"
+              initial={String(DAY)}
+              options={Object.entries(TEXT.overlaps)}
+            />
           </Form>
         </Part>
       )}
@@ -147,7 +147,7 @@ export function PartnerScreen({ api, initial }: ConsoleProps & { initial: Partne
             <ActionButton onPress={() => change('DELETE', '/logo')}>{TEXT.removeLogo}</ActionButton>
           )}
         </div>
-        <Problem error={upload.error} text={REFUSALS} />
+        <Problem error={upload.error} />
       </Part>
 
       <Part title={TEXT.removal}>

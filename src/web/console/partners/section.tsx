@@ -7,7 +7,6 @@ import { locale, localized } from '../../ui/locale.ts';
 import type { Section } from '../../ui/shell.tsx';
 import { Back, When } from '../parts.tsx';
 import type { ConsoleProps } from '../props.ts';
-import { REFUSALS } from '../refusals.ts';
 import { type Column, Table } from '../table.tsx';
 import { PARTNERS } from './labels.ts';
 import { nameOf, PARTNERS_PATH, PartnerScreen } from './partner.tsx';
@@ -86,11 +85,7 @@ function AddPartner({ api }: ConsoleProps): VNode {
 function OpenPartner({ api, id }: ConsoleProps & { id: string }): VNode {
   const path = `${PARTNERS_PATH}/${encodeURIComponent(id)}`;
   const { value, error } = useLoaded(() => api.request<PartnerView>('GET', path), []);
-  return value ? (
-    <PartnerScreen api={api} initial={value} />
-  ) : (
-    <Problem error={error} text={REFUSALS} />
-  );
+  return value ? <PartnerScreen api={api} initial={value} /> : <Problem error={error} />;
 }
 
 function Partners({ api }: ConsoleProps): VNode {

@@ -2,7 +2,6 @@ import type { VNode } from 'preact';
 import { PartnerMetadata, type PartnerView } from '../../../protocol/partner.ts';
 import { Form } from '../../ui/components.tsx';
 import { localized } from '../../ui/locale.ts';
-import { REFUSALS } from '../refusals.ts';
 import { Fields, type Member, membersOf, readMembers, type Values } from '../schema-fields.tsx';
 import { LABELS } from './labels.ts';
 
@@ -55,7 +54,6 @@ export function PartnerSettings({ partner, submit, onSubmit }: SettingsProps): V
   return (
     <Form
       submit={submit}
-      errors={REFUSALS}
       onSubmit={async (form) => onSubmit(changesIn(readMembers(MEMBERS, form), partner))}
     >
       <Fields members={MAIN} values={partner} labels={LABELS} />

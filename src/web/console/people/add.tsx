@@ -5,7 +5,6 @@ import { Field, Form, Title } from '../../ui/components.tsx';
 import { localized } from '../../ui/locale.ts';
 import { Back } from '../parts.tsx';
 import type { ConsoleProps } from '../props.ts';
-import { REFUSALS } from '../refusals.ts';
 import { IDENTIFIERS, PEOPLE } from './text.ts';
 
 const TEXT = localized({
@@ -36,7 +35,7 @@ export function AddPerson({ api }: ConsoleProps): VNode {
     <>
       <Back to="people">{PEOPLE}</Back>
       <Title note={TEXT.note}>{TEXT.title}</Title>
-      <Form submit={TEXT.submit} errors={REFUSALS} onSubmit={add}>
+      <Form submit={TEXT.submit} onSubmit={add}>
         <Field label={IDENTIFIERS.login} name="login" autocomplete="off" required />
         <Field label={TEXT.name} name="name" autocomplete="off" />
         <Field label={IDENTIFIERS.email} name="email" type="email" autocomplete="off" />

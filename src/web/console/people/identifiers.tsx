@@ -1,11 +1,10 @@
 import type { VNode } from 'preact';
 import type { Person } from '../../../protocol/account.ts';
 import { personPath } from '../../../protocol/directory.ts';
-import { Field, Form } from '../../ui/components.tsx';
+import { Field, Form, Select } from '../../ui/components.tsx';
 import { localized } from '../../ui/locale.ts';
 import { ActionButton, When } from '../parts.tsx';
 import type { ConsoleProps } from '../props.ts';
-import { REFUSALS } from '../refusals.ts';
 import { IDENTIFIERS } from './text.ts';
 
 const TEXT = localized({
@@ -65,17 +64,8 @@ export function Identifiers(props: ConsoleProps & { person: Person; onChange(): 
       </dl>
       <details>
         <summary>{TEXT.change}</summary>
-        <Form secondary submit={TEXT.save} errors={REFUSALS} onSubmit={vouch}>
-          <label class="field">
-            {TEXT.type}
-            <select name="type">
-              {Object.entries(IDENTIFIERS).map(([type, label]) => (
-                <option key={type} value={type}>
-                  {label}
-                </option>
-              ))}
-            </select>
-          </label>
+        <Form secondary submit={TEXT.save} onSubmit={vouch}>
+          <Select label={TEXT.type} name="type" options={Object.entries(IDENTIFIERS)} />
           <Field label={TEXT.value} name="value" autocomplete="off" required />
         </Form>
       </details>

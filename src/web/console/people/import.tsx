@@ -10,12 +10,12 @@ import {
 import { IMPORT_PATH } from '../../../protocol/people-import.ts';
 import { FileFault } from '../../../protocol/text-file.ts';
 import { ScangateError } from '../../../sdk/error.ts';
-import { Field, Problem, Title } from '../../ui/components.tsx';
+import { Field, Problem, Select, Title } from '../../ui/components.tsx';
+import type { ErrorText } from '../../ui/errors.ts';
 import { useAction } from '../../ui/hooks.ts';
 import { locale, localized } from '../../ui/locale.ts';
 import { Back } from '../parts.tsx';
 import type { ConsoleProps } from '../props.ts';
-import { REFUSALS } from '../refusals.ts';
 import { type Column, Table } from '../table.tsx';
 import { PEOPLE } from './text.ts';
 
@@ -36,6 +36,7 @@ const TEXT = localized({
     line: 'Line',
     problem: 'Problem',
     more: (shown: number) => `These are the first ${shown}. The command line lists them all.`,
+    errors: {} as ErrorText,
   },
   ru: {
     title: 'Импорт людей',
@@ -52,6 +53,12 @@ const TEXT = localized({
     line: 'Строка',
     problem: 'Ошибка',
     more: (shown) => `Показаны первые ${shown}. Все ошибки выводит командная строка.`,
+    errors: {
+      too_large: 'Файл слишком большой.',
+      not_text: 'Это не текстовый файл. Сохраните таблицу как CSV UTF-8.',
+      unknown_encoding: 'Не удалось определить кодировку. Выберите её или сохраните файл в UTF-8.',
+      no_header: 'В файле нет строки заголовков со столбцом «Логин», «Почта» или «Телефон».',
+    },
   },
 });
 
@@ -116,24 +123,19 @@ export function ImportPeople({ api }: ConsoleProps): VNode {
           onChange={({ currentTarget }) => run(() => preview(currentTarget.files?.[0]))}
         />
         {unmarked && (
-          <label class="field">
-            {TEXT.encoding}
-            <select
-              value={file?.encoding ?? ''}
-              disabled={busy}
-              onChange={({ currentTarget }) => run(() => preview(chosen, currentTarget.value))}
-            >
-              {ENCODINGS.map((each) => (
-                <option key={each}>{each}</option>
-              ))}
-            </select>
-          </label>
+          <Select
+            label={TEXT.encoding}
+            options={ENCODINGS.map((each) => [each, each])}
+            value={file?.encoding ?? ''}
+            disabled={busy}
+            onChange={({ currentTarget }) => run(() => preview(chosen, currentTarget.value))}
+          />
         )}
       </div>
       {file && unmarked && <p class="notice warning">{TEXT.sample(sampleOf(file))}</p>}
       {file?.ignored[0] && <p class="muted">{TEXT.ignored(file.ignored.join(', '))}</p>}
       {busy && <progress aria-label={TEXT.progress} value={sent} max={file?.rows.length} />}
-      <Problem error={error} text={REFUSALS} />
+      <Problem error={error} text={TEXT.errors} />
       {file && report && (
         <>
           <div class="toolbar">

@@ -4,7 +4,7 @@ import type { Person } from '../../../protocol/account.ts';
 import { PEOPLE_PATH, type PeoplePage } from '../../../protocol/directory.ts';
 import { displayName } from '../../../protocol/person.ts';
 import { RoleName } from '../../../protocol/roles.ts';
-import { Field, Title } from '../../ui/components.tsx';
+import { Field, Select, Title } from '../../ui/components.tsx';
 import { localized } from '../../ui/locale.ts';
 import { usePages, useSettled } from '../pages.tsx';
 import { When } from '../parts.tsx';
@@ -74,6 +74,12 @@ const COLUMNS: Column<Person>[] = [
   { title: TEXT.added, cell: ({ createdAt }) => <When at={createdAt} /> },
 ];
 
+const FILTERS: [string, string][] = [
+  ['', TEXT.everyone],
+  ['suspended', STATES.suspended],
+  ...RoleName.options.map((role): [string, string] => [role, ROLE_LABELS[role] ?? role]),
+];
+
 export function PeopleList({ api }: ConsoleProps): VNode {
   const [typed, setTyped] = useState('');
   const [filter, setFilter] = useState('');
@@ -99,18 +105,11 @@ export function PeopleList({ api }: ConsoleProps): VNode {
           maxLength={300}
           onInput={(event) => setTyped(event.currentTarget.value)}
         />
-        <label class="field">
-          {TEXT.show}
-          <select onChange={(event) => setFilter(event.currentTarget.value)}>
-            <option value="">{TEXT.everyone}</option>
-            <option value="suspended">{STATES.suspended}</option>
-            {RoleName.options.map((role) => (
-              <option key={role} value={role}>
-                {ROLE_LABELS[role] ?? role}
-              </option>
-            ))}
-          </select>
-        </label>
+        <Select
+          label={TEXT.show}
+          options={FILTERS}
+          onChange={(event) => setFilter(event.currentTarget.value)}
+        />
       </search>
       <Table
         label={PEOPLE}

@@ -8,11 +8,11 @@ import { localized } from '../../ui/locale.ts';
 import { History } from '../audit/section.tsx';
 import { ActionButton, Back, DangerButton, Part } from '../parts.tsx';
 import type { ConsoleProps } from '../props.ts';
-import { REFUSALS } from '../refusals.ts';
 import { Identifiers } from './identifiers.tsx';
 import { PersonIdentity } from './identity.tsx';
 import { Invite } from './invite.tsx';
 import { Badges } from './list.tsx';
+import { PersonPassword } from './password.tsx';
 import { PersonRoles } from './roles.tsx';
 import { PEOPLE } from './text.ts';
 
@@ -47,7 +47,7 @@ export function PersonScreen({ api, id }: ConsoleProps & { id: string }): VNode 
     return (
       <>
         {back}
-        <Problem error={error} text={REFUSALS} />
+        <Problem error={error} />
       </>
     );
   }
@@ -65,6 +65,7 @@ export function PersonScreen({ api, id }: ConsoleProps & { id: string }): VNode 
       </div>
       <Identifiers api={api} person={person} onChange={reload} />
       {!person.suspended && <Invite api={api} id={person.id} onChange={reload} />}
+      {!person.suspended && <PersonPassword api={api} person={person} onChange={reload} />}
       <PersonIdentity api={api} person={person} onChange={reload} />
       <PersonRoles api={api} person={person} onChange={reload} />
       <Part title={TEXT.access}>

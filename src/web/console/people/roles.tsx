@@ -7,7 +7,6 @@ import { Form } from '../../ui/components.tsx';
 import { localized } from '../../ui/locale.ts';
 import { ActionButton, Part } from '../parts.tsx';
 import type { ConsoleProps } from '../props.ts';
-import { REFUSALS } from '../refusals.ts';
 import { Fields, type Labels, membersOf, readMembers } from '../schema-fields.tsx';
 import { ROLE_LABELS } from './text.ts';
 
@@ -57,7 +56,7 @@ function Role({ api, person, role, onChange }: RolesProps & { role: RoleName }):
         )}
       </div>
       {editing && (
-        <Form submit={TEXT.save} errors={REFUSALS} onSubmit={give}>
+        <Form submit={TEXT.save} onSubmit={give}>
           <Fields members={members} values={held} labels={ROLE_LABELS} />
         </Form>
       )}

@@ -1,4 +1,4 @@
-import type { IdentifierType } from '../../../protocol/identifiers.ts';
+import { IDENTIFIER_NAMES } from '../../../protocol/identifier-names.ts';
 import { localized } from '../../ui/locale.ts';
 import type { Labels } from '../schema-fields.tsx';
 
@@ -14,26 +14,7 @@ export const STATES = localized({
   },
 });
 
-export const IDENTIFIERS = localized<Record<IdentifierType, string>>({
-  en: {
-    login: 'Login',
-    email: 'Email',
-    phone: 'Phone',
-    snils: 'SNILS',
-    inn: 'INN',
-    passport: 'Passport',
-    policy: 'Medical policy',
-  },
-  ru: {
-    login: 'Логин',
-    email: 'Почта',
-    phone: 'Телефон',
-    snils: 'СНИЛС',
-    inn: 'ИНН',
-    passport: 'Паспорт',
-    policy: 'Полис ОМС',
-  },
-});
+export const IDENTIFIERS = localized(IDENTIFIER_NAMES);
 
 /** The roles, and the details that they carry. */
 export const ROLE_LABELS = localized<Labels>({

@@ -4,7 +4,8 @@ import type { GrantPage, GrantView } from '../../../protocol/gateway/resource.ts
 import { listOf } from '../../../protocol/gateway/rules.ts';
 import type { Api } from '../../ui/api.ts';
 import { Field, Form, Problem } from '../../ui/components.tsx';
-import { useAction, useLoaded } from '../../ui/hooks.ts';
+import { useLoaded } from '../../ui/hooks.ts';
+import { DangerButton, Part } from '../parts.tsx';
 import { type Column, Table } from '../table.tsx';
 import { TEXT } from './text.ts';
 
@@ -14,7 +15,6 @@ export function Access({ api, path }: { api: Api; path: string }): VNode {
   const [granted, setGranted] = useState(0);
   const load = () => api.request<GrantPage>('GET', `${path}/grants?after=${after}`);
   const { value: page, error, reload } = useLoaded(load, [path, after, granted]);
-  const revoking = useAction();
   const grantPath = (person: string): string => `${path}/grants/${encodeURIComponent(person)}`;
 
   async function grant(values: Record<string, string | undefined>): Promise<void> {
@@ -33,23 +33,21 @@ export function Access({ api, path }: { api: Api; path: string }): VNode {
     {
       title: TEXT.actions,
       cell: ({ account, person }) => (
-        <button
-          type="button"
-          class="quiet danger"
-          aria-label={`${TEXT.revoke}: ${person}`}
-          disabled={revoking.busy}
-          onClick={() => revoking.run(() => api.request('DELETE', grantPath(account)).then(reload))}
+        <DangerButton
+          key={account}
+          question={TEXT.revokeQuestion(person)}
+          warning={TEXT.revokeWarning}
+          onPress={() => api.request('DELETE', grantPath(account)).then(reload)}
         >
           {TEXT.revoke}
-        </button>
+        </DangerButton>
       ),
     },
   ];
 
   return (
-    <section class="stack">
-      <h2>{TEXT.access}</h2>
-      <Problem error={error ?? revoking.error} />
+    <Part title={TEXT.access}>
+      <Problem error={error} />
       <Table label={TEXT.access} columns={columns} rows={page?.grants} empty={TEXT.nobody} />
       {(page?.next || after) && (
         <button type="button" class="quiet" onClick={() => setAfter(page?.next ?? '')}>
@@ -63,6 +61,6 @@ export function Access({ api, path }: { api: Api; path: string }): VNode {
         <Field label={TEXT.password} name="password" type="password" autocomplete="new-password" />
         <p class="muted small">{TEXT.grantNote}</p>
       </Form>
-    </section>
+    </Part>
   );
 }

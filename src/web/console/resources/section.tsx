@@ -1,10 +1,11 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { ResourceView } from '../../../protocol/gateway/resource.ts';
-import type { Api } from '../../ui/api.ts';
-import { Form, Problem, Title } from '../../ui/components.tsx';
+import { Problem, Title } from '../../ui/components.tsx';
 import { useLoaded, useScreenName } from '../../ui/hooks.ts';
 import type { Section } from '../../ui/shell.tsx';
+import { Back, DangerButton, Part } from '../parts.tsx';
+import type { ConsoleProps } from '../props.ts';
 import { type Column, Table } from '../table.tsx';
 import { Access } from './access.tsx';
 import { SettingsForm } from './settings-form.tsx';
@@ -25,7 +26,7 @@ const COLUMNS: Column<ResourceView>[] = [
   { title: TEXT.auth, cell: ({ auth }) => TEXT.methods[auth] },
 ];
 
-function List({ api }: { api: Api }): VNode {
+function List({ api }: ConsoleProps): VNode {
   const { value, error } = useLoaded(() => api.request<ResourceView[]>('GET', RESOURCES), []);
   return (
     <>
@@ -41,7 +42,7 @@ function List({ api }: { api: Api }): VNode {
   );
 }
 
-function Addition({ api }: { api: Api }): VNode {
+function Addition({ api }: ConsoleProps): VNode {
   async function add(settings: unknown): Promise<void> {
     const { name } = await api.request<ResourceView>('POST', RESOURCES, settings);
     location.assign(`${HOME}/${name}`);
@@ -54,43 +55,54 @@ function Addition({ api }: { api: Api }): VNode {
   );
 }
 
-function Details({ api, name }: { api: Api; name: string }): VNode {
+function Details({ api, name }: ConsoleProps & { name: string }): VNode {
   const path = `${RESOURCES}/${encodeURIComponent(name)}`;
   const { value: loaded, error } = useLoaded(() => api.request<ResourceView>('GET', path), [path]);
   const [saved, setSaved] = useState<ResourceView>();
   const resource = saved ?? loaded;
   if (!resource) return <Problem error={error} />;
 
-  async function remove(): Promise<void> {
-    if (!confirm(TEXT.removeQuestion)) return;
-    await api.request('DELETE', path);
-    location.assign(HOME);
-  }
   return (
     <>
       <Title>{resource.title ?? name}</Title>
       <a href={resource.url}>{resource.url}</a>
       <Access api={api} path={path} />
-      <h2 class="divided">{TEXT.settings}</h2>
-      <SettingsForm
-        resource={resource}
-        onSubmit={async (settings) => setSaved(await api.request('PATCH', path, settings))}
-      />
-      <div class="announcements" role="status">
-        {saved && <p class="notice">{TEXT.saved}</p>}
-      </div>
-      <Form secondary submit={TEXT.remove} onSubmit={remove} />
+      <Part title={TEXT.settings}>
+        <SettingsForm
+          resource={resource}
+          onSubmit={async (settings) => setSaved(await api.request('PATCH', path, settings))}
+        />
+        <div class="announcements" role="status">
+          {saved && <p class="notice">{TEXT.saved}</p>}
+        </div>
+      </Part>
+      <Part title={TEXT.removal}>
+        <div class="toolbar">
+          <DangerButton
+            question={TEXT.removeQuestion}
+            warning={TEXT.removeWarning}
+            onPress={() => api.request('DELETE', path).then(() => location.assign(HOME))}
+          >
+            {TEXT.remove}
+          </DangerButton>
+        </div>
+      </Part>
     </>
   );
 }
 
-function Resources({ api }: { api: Api }): VNode {
+function Resources({ api }: ConsoleProps): VNode {
   const [, name] = useScreenName().split('/');
   if (!name) return <List api={api} />;
-  return name === NEW ? <Addition api={api} /> : <Details key={name} api={api} name={name} />;
+  return (
+    <>
+      <Back to="resources">{TEXT.title}</Back>
+      {name === NEW ? <Addition api={api} /> : <Details key={name} api={api} name={name} />}
+    </>
+  );
 }
 
-export const resourcesSection: Section<{ api: Api }> = {
+export const resourcesSection: Section<ConsoleProps> = {
   name: 'resources',
   title: TEXT.title,
   Screen: Resources,

@@ -3,7 +3,7 @@ import { useState } from 'preact/hooks';
 import type { AuthMethod, ResourceView } from '../../../protocol/gateway/resource.ts';
 import { listOf, parseRule, printRule } from '../../../protocol/gateway/rules.ts';
 import { ScangateError } from '../../../sdk/error.ts';
-import { Field, Form } from '../../ui/components.tsx';
+import { Field, Form, Select } from '../../ui/components.tsx';
 import { TEXT } from './text.ts';
 
 type Name = keyof typeof TEXT.fields;
@@ -90,16 +90,12 @@ export function SettingsForm({ resource, onSubmit }: Props): VNode {
       {!resource && <Field label={TEXT.name} name="name" required autocapitalize="none" />}
       <Setting name="title" resource={resource} />
       <Setting name="origin" resource={resource} />
-      <label class="field">
-        {TEXT.auth}
-        <select value={auth} onChange={(event) => setAuth(event.currentTarget.value as AuthMethod)}>
-          {Object.entries(TEXT.methods).map(([method, label]) => (
-            <option key={method} value={method}>
-              {label}
-            </option>
-          ))}
-        </select>
-      </label>
+      <Select
+        label={TEXT.auth}
+        options={Object.entries(TEXT.methods)}
+        value={auth}
+        onChange={(event) => setAuth(event.currentTarget.value as AuthMethod)}
+      />
       <Setting name="rules" resource={resource} />
       <p class="muted small">{TEXT.rulesNote}</p>
       <details>

@@ -1,0 +1,50 @@
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import type { Person } from '../../../protocol/account.ts';
+import { personPath } from '../../../protocol/directory.ts';
+import { verifiedIdentifier } from '../../../protocol/person.ts';
+import { Form, NewPasswordField } from '../../ui/components.tsx';
+import { localized } from '../../ui/locale.ts';
+import { Part } from '../parts.tsx';
+import type { ConsoleProps } from '../props.ts';
+
+const TEXT = localized({
+  en: {
+    title: 'Password',
+    note: 'It signs in together with a code. Setting it ends the sessions that an earlier one began.',
+    noAddress: 'They have no email or phone for the code, so they would need an authenticator app.',
+    set: 'Set the password',
+    done: 'The password is set.',
+  },
+  ru: {
+    title: 'Пароль',
+    note: 'Для входа вместе с ним нужен код. Сеансы, начатые с прежним паролем, завершатся.',
+    noAddress: 'В аккаунте нет почты или телефона для кода: понадобится приложение-аутентификатор.',
+    set: 'Задать пароль',
+    done: 'Пароль задан.',
+  },
+});
+
+export function PersonPassword(props: ConsoleProps & { person: Person; onChange(): void }): VNode {
+  const { api, person, onChange } = props;
+  // Also the form's key, so that a password leaves the page once it is set.
+  const [timesSet, setTimesSet] = useState(0);
+  const hasAddress = verifiedIdentifier(person, 'email') ?? verifiedIdentifier(person, 'phone');
+
+  async function set(values: object): Promise<void> {
+    await api.request('PUT', `${personPath(person.id)}/password`, values);
+    setTimesSet(timesSet + 1);
+    onChange();
+  }
+
+  return (
+    <Part title={TEXT.title} note={hasAddress ? TEXT.note : `${TEXT.note} ${TEXT.noAddress}`}>
+      <Form key={timesSet} secondary submit={TEXT.set} onSubmit={set}>
+        <NewPasswordField />
+      </Form>
+      <div class="announcements" role="status">
+        {timesSet > 0 && <p class="notice">{TEXT.done}</p>}
+      </div>
+    </Part>
+  );
+}
