@@ -105,18 +105,11 @@ export const authenticatedPartner: Guard<Partner> = {
       await checkAssertion(c, partner, assertion);
     } else if (method !== 'none' || secret || assertion) {
       throw invalidClient(c, `This client's token_endpoint_auth_method is ${method}.`);
+    } else {
+      // Anybody can name a public client, so its calls are limited like those of an open route.
+      const refused = await throttled(c, c.req.path);
+      if (refused) throw refused;
     }
-    return partner;
-  },
-};
-
-/** For a route that stores something. Anybody can name a public client, so its calls are limited. */
-export const limitedPartner: Guard<Partner> = {
-  name: 'partner',
-  async check(c, body) {
-    const partner = await authenticatedPartner.check(c, body);
-    const refused = isPublic(partner) && (await throttled(c, c.req.path));
-    if (refused) throw refused;
     return partner;
   },
 };

@@ -3,7 +3,7 @@ import { adminRoutes } from './admin-routes.ts';
 import { logoRoute } from './logos.ts';
 import { registrationRoutes } from './registration-routes.ts';
 
-export { authenticatedPartner, confidentialPartner, limitedPartner } from './authentication.ts';
+export { authenticatedPartner, confidentialPartner } from './authentication.ts';
 export { verifyPartnerJwt } from './partner-jwt.ts';
 export { allowedScopes, askerOf, isPublic, REGISTRATION_PATH, requireGrantType } from './rules.ts';
 

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { limitedPartner } from '../../partners/index.ts';
+import { authenticatedPartner } from '../../partners/index.ts';
 import type { Env } from '../../platform/env.ts';
 import { Failure, invalidRequest } from '../../platform/failure.ts';
 import { Parameters } from '../../platform/http/input.ts';
@@ -27,7 +27,7 @@ export const pushedRequestRoute = route({
   summary: 'Push an authorization request (RFC 9126)',
   cors: true,
   form: true,
-  guard: limitedPartner,
+  guard: authenticatedPartner,
   body: Parameters,
   returns: z.object({ request_uri: z.string(), expires_in: z.int() }),
   status: 201,

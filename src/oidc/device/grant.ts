@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { beginOperation, reserveUserCode } from '../../operations/index.ts';
-import { askerOf, limitedPartner, requireGrantType } from '../../partners/index.ts';
+import { askerOf, authenticatedPartner, requireGrantType } from '../../partners/index.ts';
 import { Parameters } from '../../platform/http/input.ts';
 import { route } from '../../platform/http/route.ts';
 import { consentedScopes } from '../../protocol/grant.ts';
@@ -28,7 +28,7 @@ export const deviceRoutes = [
     summary: 'Begin a sign-in on a device with no keyboard (RFC 8628)',
     cors: true,
     form: true,
-    guard: limitedPartner,
+    guard: authenticatedPartner,
     body: Parameters,
     returns: DeviceAuthorization,
     async handle({ c, env, caller: partner, body }) {

@@ -75,10 +75,13 @@ test("a resource's host limits and logs strangers, and still serves the signed-i
   expect(server.logs.join()).not.toContain('private-path');
 });
 
-test('a public client, which anybody can name, is limited like an open route', async () => {
-  const partner = await addPartner(server, { token_endpoint_auth_method: 'none' });
-  const init = { method: 'POST', body: new URLSearchParams({ client_id: partner.id }) };
-  const { sent } = await floodUntilRefused(() => from('198.51.100.5', '/par', init));
-  expect(sent).toBeGreaterThanOrEqual(600);
-  expect((await from('198.51.100.6', '/par', init)).status).toBe(400);
-});
+test.each(['/par', '/token'])(
+  'a public client, which anybody can name, is limited at %s',
+  async (path) => {
+    const partner = await addPartner(server, { token_endpoint_auth_method: 'none' });
+    const init = { method: 'POST', body: new URLSearchParams({ client_id: partner.id }) };
+    const { sent } = await floodUntilRefused(() => from('198.51.100.5', path, init));
+    expect(sent).toBeGreaterThanOrEqual(600);
+    expect((await from('198.51.100.6', path, init)).status).toBe(400);
+  },
+);
