@@ -23,15 +23,16 @@ export class Consents extends RpcTarget {
   }
 
   scopes(partner: string): string[] {
-    return this.#db.all<{
-      scope: string;
-    }>`SELECT scope FROM consents WHERE partner = ${partner}`.map((row) => row.scope);
+    const rows = this.#db.remembered<{ scope: string }>`
+      SELECT scope FROM consents WHERE partner = ${partner}`;
+    return rows.map((row) => row.scope);
   }
 
   give(partner: string, scopes: string[], signIn: string): void {
-    this.#db.run`
-      INSERT OR IGNORE INTO consents
-      SELECT ${partner}, value, ${signIn}, ${now()} FROM json_each(${JSON.stringify(scopes)})`;
+    const given = this.scopes(partner);
+    for (const scope of scopes.filter((each) => !given.includes(each))) {
+      this.#db.run`INSERT INTO consents VALUES (${partner}, ${scope}, ${signIn}, ${now()})`;
+    }
   }
 
   list(): { id: string; scopes: string[]; since: number }[] {

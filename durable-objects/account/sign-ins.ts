@@ -148,7 +148,8 @@ export class SignIns extends RpcTarget {
     const person = this.#parts.owner.active();
     if (isRefusal(person)) return person;
     if (device && !this.#parts.devices.has(device)) return ENDED;
-    return this.#db.first`SELECT 1 FROM withdrawals WHERE sign_in = ${signIn.id}` && ENDED;
+    const withdrawn = this.#db.remembered<{ sign_in: string }>`SELECT sign_in FROM withdrawals`;
+    return withdrawn.some((row) => row.sign_in === signIn.id) ? ENDED : undefined;
   }
 
   async #record(signIn: SignIn, authentication: Authentication, session?: string): Promise<void> {

@@ -1,7 +1,7 @@
 import type { Grant } from '../../durable-objects/account/grants.ts';
 import type { Person } from '../protocol/account.ts';
 import { type Acr, withIdentity } from '../protocol/assurance.ts';
-import { claimsOfScopes } from '../protocol/claims.ts';
+import { releasedBy } from '../protocol/claims.ts';
 import type { IdentifierType } from '../protocol/identifiers.ts';
 import { verifiedProfile } from '../protocol/identity.ts';
 import { verifiedIdentifier, verifiedInPerson } from '../protocol/person.ts';
@@ -46,8 +46,7 @@ export function personClaims(
   scopes: string[],
   place: 'idToken' | 'userinfo',
 ): Record<string, unknown> {
-  const released = [...claimsOfScopes(scopes), ...access.claims[place]];
-  return Object.fromEntries(
-    Object.entries(allClaims(person)).filter(([name]) => released.includes(name)),
-  );
+  const released = (name: string): boolean =>
+    releasedBy(scopes, name) || access.claims[place].includes(name);
+  return Object.fromEntries(Object.entries(allClaims(person)).filter(([name]) => released(name)));
 }

@@ -19,7 +19,8 @@ export function requireGrantType(partner: Partner, type: GrantType): void {
 
 /** How a partner is named to a person, with the host that the result goes to. */
 export function askerOf(partner: Partner, redirectUri?: string): Asker {
-  const url = URL.parse(redirectUri ?? partner.metadata.client_uri ?? '');
+  const address = redirectUri ?? partner.metadata.client_uri;
+  const url = address ? URL.parse(address) : undefined;
   const site = url?.protocol.startsWith('http') ? url.host : undefined;
   const { client_name: name } = partner.metadata;
   const logo = logoPath(partner);

@@ -27,14 +27,16 @@ export const SCOPE_CLAIMS = {
 export const STANDARD_SCOPES = ['openid', ...Object.keys(SCOPE_CLAIMS), 'offline_access'];
 export const PERSON_CLAIMS: readonly string[] = Object.values(SCOPE_CLAIMS).flat();
 
-export const claimsOfScopes = (scopes: readonly string[]): string[] =>
-  Object.entries(SCOPE_CLAIMS).flatMap(([scope, claims]) => (scopes.includes(scope) ? claims : []));
+const SCOPE_OF_CLAIM = new Map<string, string>(
+  Object.entries(SCOPE_CLAIMS).flatMap(([scope, claims]) => claims.map((claim) => [claim, scope])),
+);
+
+export const releasedBy = (scopes: readonly string[], claim: string): boolean =>
+  scopes.includes(SCOPE_OF_CLAIM.get(claim) ?? '');
 
 /** The scopes that a person is asked about when a partner names single claims. */
 export const scopesOfClaims = (claims: readonly string[]): string[] =>
-  Object.entries(SCOPE_CLAIMS)
-    .filter(([, released]) => released.some((claim) => claims.includes(claim)))
-    .map(([scope]) => scope);
+  STANDARD_SCOPES.filter((scope) => claims.some((claim) => SCOPE_OF_CLAIM.get(claim) === scope));
 
 const SCOPE_LABELS = translated({
   en: {

@@ -157,7 +157,7 @@ async function signInRequest(
     method: request.method,
     locale: request.locale,
     // Anyone can write the parameter, so only what reads as an identifier is shown.
-    loginHint: readIdentifier(request.loginHint ?? '')?.value,
+    loginHint: request.loginHint && readIdentifier(request.loginHint)?.value,
     exits: { retry: `${RETRY_PATH}?ticket=${ticket}`, leave: `${LEAVE_PATH}?ticket=${ticket}` },
     onward: request,
   };

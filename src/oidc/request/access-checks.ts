@@ -2,7 +2,7 @@ import { allowedScopes } from '../../partners/index.ts';
 import type { Env } from '../../platform/env.ts';
 import { Failure } from '../../platform/failure.ts';
 import { words } from '../../platform/http/input.ts';
-import { claimsOfScopes, STANDARD_SCOPES } from '../../protocol/claims.ts';
+import { releasedBy, STANDARD_SCOPES } from '../../protocol/claims.ts';
 import type { Access } from '../../protocol/grant.ts';
 import type { Partner } from '../../protocol/partner.ts';
 import { readClaimsParameter } from './claims-parameter.ts';
@@ -31,10 +31,12 @@ export const checkScope: Check = ({ partner, params }) => {
 };
 
 /** A partner gets by name only what it could have had by scope. */
+const allowedClaims = (partner: Partner, claims: string[]): string[] =>
+  claims.filter((claim) => releasedBy(allowedScopes(partner), claim));
+
 export const checkClaims: Check = ({ partner, params }) => {
   const asked = readClaimsParameter(params.claims);
-  const allowed = claimsOfScopes(allowedScopes(partner));
-  const known = (claims: object = {}): string[] => allowed.filter((name) => name in claims);
+  const known = (claims: object = {}): string[] => allowedClaims(partner, Object.keys(claims));
   return { claims: { idToken: known(asked.id_token), userinfo: known(asked.userinfo) } };
 };
 
@@ -59,14 +61,12 @@ export const checkResources: Check = ({ env, partner, params }) => ({
 /** What is left of a grant, since the operator may have narrowed the partner after it was made. */
 export function stillAllowed(env: Env, partner: Partner, access: Access): Access {
   const among = (allowed: string[], held: string[]) => held.filter((one) => allowed.includes(one));
-  const scopes = allowedScopes(partner);
-  const claims = claimsOfScopes(scopes);
   return {
     ...access,
-    scopes: among(scopes, access.scopes),
+    scopes: among(allowedScopes(partner), access.scopes),
     claims: {
-      idToken: among(claims, access.claims.idToken),
-      userinfo: among(claims, access.claims.userinfo),
+      idToken: allowedClaims(partner, access.claims.idToken),
+      userinfo: allowedClaims(partner, access.claims.userinfo),
     },
     resources: among(allowedResources(env, partner), access.resources),
   };

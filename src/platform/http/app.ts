@@ -1,4 +1,5 @@
 import { Hono } from 'hono';
+import { TrieRouter } from 'hono/router/trie-router';
 import { Failure, notFound } from '../failure.ts';
 import { ASSETS_PATH } from '../pages/page.tsx';
 import type { App } from './context.ts';
@@ -12,11 +13,12 @@ const PREFLIGHT_HEADERS = {
   'Access-Control-Max-Age': '86400',
 };
 
-/** Mounts routes, and answers for the methods and paths that they leave out. */
-export function createApp(routes: readonly Route[]): Hono<App> {
-  const app = new Hono<App>();
-  for (const route of routes) app.on(route.method, route.path, (c) => respond(c, route));
+// Hono would first try a router that cannot hold these paths, in an isolate's first request.
+const emptyApp = (): Hono<App> => new Hono<App>({ router: new TrieRouter() });
 
+/** Answers for the methods and paths that the routes leave out. None of it touches storage. */
+function createFallback(routes: readonly Route[]): Hono<App> {
+  const app = emptyApp();
   for (const [path, served] of Map.groupBy(routes, (route) => route.path)) {
     const methods = served.map((route) => route.method).join(', ');
     if (served.some((route) => route.cors)) {
@@ -28,11 +30,21 @@ export function createApp(routes: readonly Route[]): Hono<App> {
       fail(c, new Failure(405, 'invalid_request', `Use ${methods}.`, { Allow: methods })),
     );
   }
-
-  app.get(`${ASSETS_PATH}/*`, (c) => c.env.ASSETS.fetch(c.req.raw));
-  app.notFound((c) => {
+  return app.notFound((c) => {
     const wantsPage = c.req.header('Accept')?.includes('text/html');
     return fail(c, notFound('There is nothing at this address.'), wantsPage);
   });
-  return app;
+}
+
+export function createApp(routes: readonly Route[]): Hono<App> {
+  const app = emptyApp();
+  for (const route of routes) app.on(route.method, route.path, (c) => respond(c, route));
+  app.get(`${ASSETS_PATH}/*`, (c) => c.env.ASSETS.fetch(c.req.raw));
+
+  // Kept apart, so that a served request matches one handler and Hono builds no chain for it.
+  let fallback: Hono<App> | undefined;
+  return app.notFound((c) => {
+    fallback ??= createFallback(routes);
+    return fallback.fetch(c.req.raw, c.env);
+  });
 }

@@ -9,8 +9,11 @@ const MAX_JSON_DEPTH = 16;
 const REPEATABLE = 'resource';
 
 /** OAuth parameters, left loose because their faults have error codes of their own. */
-export const Parameters = z.record(z.string(), z.string().optional());
-export type Parameters = z.infer<typeof Parameters>;
+export type Parameters = Record<string, string | undefined>;
+/** For a query or a form, which can hold nothing but text and so needs no check. */
+export const Parameters = z
+  .custom<Parameters>()
+  .meta({ type: 'object', additionalProperties: { type: 'string' } });
 
 /** The distinct items of a space-separated parameter. */
 export const words = (list: string | undefined): string[] => [...new Set(list?.match(/[^ ]+/g))];
@@ -34,16 +37,16 @@ export function parse<Schema extends z.ZodType>(
 
 /** Reads a query or a form as RFC 6749 §3.1 asks: empty means absent, and nothing repeats. */
 export function readParameters(search: URLSearchParams): Parameters {
-  const parameters = new Map<string, string>();
+  const parameters: Parameters = Object.create(null);
   for (const [name, value] of search) {
     if (value === '') continue;
-    const earlier = parameters.get(name);
+    const earlier = parameters[name];
     if (earlier !== undefined && name !== REPEATABLE) {
       throw invalidRequest(`${name.slice(0, 40)} is given more than once.`);
     }
-    parameters.set(name, earlier === undefined ? value : `${earlier} ${value}`);
+    parameters[name] = earlier === undefined ? value : `${earlier} ${value}`;
   }
-  return Object.fromEntries(parameters);
+  return parameters;
 }
 
 export const readQuery = (c: Context): Parameters =>
@@ -52,11 +55,18 @@ export const readQuery = (c: Context): Parameters =>
 export const isForm = (c: Context): boolean =>
   /^application\/x-www-form-urlencoded\b/i.test(c.req.header('Content-Type') ?? '');
 
+// A partner's form is read by its guard, and then by its route.
+const forms = new WeakMap<Bytes, Parameters>();
+
 export function readForm(c: Context, body: Bytes): Parameters {
+  const known = forms.get(body);
+  if (known) return known;
   if (body.length > 0 && !isForm(c)) {
     throw invalidRequest('Send the parameters as application/x-www-form-urlencoded.');
   }
-  return readParameters(new URLSearchParams(fromUtf8(body)));
+  const form = readParameters(new URLSearchParams(fromUtf8(body)));
+  forms.set(body, form);
+  return form;
 }
 
 export async function readMultipart(c: Context, body: Bytes): Promise<Record<string, unknown>> {
