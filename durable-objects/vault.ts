@@ -27,33 +27,27 @@ export interface VaultWrite {
   expected?: string;
 }
 
-/**
- * One person's credentials for other sites. It holds them sealed, and cannot read them.
- * Reading an empty vault stores nothing, and clearing its last shelf frees all its storage.
- */
+/** One person's credentials for other sites. It holds them sealed, and cannot read them. */
 export class Vault extends DurableObject<Env> {
   readonly #db = new Database(this.ctx.storage);
 
   constructor(ctx: DurableObjectState, env: Env) {
     super(ctx, env);
-    if (!this.#hasTable()) return;
-    this.#migrate();
+    this.#db.migrate('entries', MIGRATIONS);
+    // The migration may have given entries an expiry, and cannot set the alarm.
     ctx.blockConcurrencyWhile(() => this.#wakeAtNextExpiry());
   }
 
   get backup(): Backup {
-    this.#migrate();
     return new Backup(this.ctx.storage, this.#db);
   }
 
   read(shelf: string, key: string): string | undefined {
-    if (!this.#hasTable()) return undefined;
     return this.#db.first<{ sealed: string }>`
       SELECT sealed FROM entries WHERE shelf = ${shelf} AND key = ${key}`?.sealed;
   }
 
   list(shelf: string): string[] {
-    if (!this.#hasTable()) return [];
     return this.#db.all<{ sealed: string }>`
       SELECT sealed FROM entries WHERE shelf = ${shelf} ORDER BY key`.map((row) => row.sealed);
   }
@@ -61,7 +55,6 @@ export class Vault extends DurableObject<Env> {
   /** False, with nothing written, if the entry is no longer the expected one. */
   async put(shelf: string, key: string, write: VaultWrite): Promise<boolean | Refusal> {
     const { sealed, expiresAt, expected } = write;
-    this.#migrate();
     if (expected !== undefined && expected !== (this.read(shelf, key) ?? '')) return false;
     const others = this.#db.first<{ count: number }>`
       SELECT count(*) AS count FROM entries WHERE shelf = ${shelf} AND key != ${key}`;
@@ -75,27 +68,18 @@ export class Vault extends DurableObject<Env> {
   }
 
   remove(shelf: string, key: string): void {
-    if (this.#hasTable()) this.#db.run`DELETE FROM entries WHERE shelf = ${shelf} AND key = ${key}`;
+    this.#db.run`DELETE FROM entries WHERE shelf = ${shelf} AND key = ${key}`;
   }
 
+  /** Clearing the last shelf frees all of the object's storage. */
   async clear(shelf: string): Promise<void> {
-    if (!this.#hasTable()) return;
     this.#db.run`DELETE FROM entries WHERE shelf = ${shelf}`;
-    if (!this.#db.first`SELECT 1 FROM entries LIMIT 1`) await this.ctx.storage.deleteAll();
+    if (!this.#db.first`SELECT 1 FROM entries LIMIT 1`) await this.#db.erase();
   }
 
   override async alarm(): Promise<void> {
-    if (!this.#hasTable()) return;
     this.#db.run`DELETE FROM entries WHERE expires_at <= ${now()}`;
     await this.#wakeAtNextExpiry();
-  }
-
-  #hasTable(): boolean {
-    return 'entries' in this.#db.versions();
-  }
-
-  #migrate(): void {
-    this.#db.migrate('entries', MIGRATIONS);
   }
 
   async #wakeAtNextExpiry(): Promise<void> {
