@@ -1,9 +1,10 @@
 import type { VNode } from 'preact';
+import { utf8 } from '../../protocol/bytes.ts';
 import { ACCOUNT_API } from '../../protocol/security.ts';
+import { saveFile } from '../documents/files.ts';
 import { Form, Title } from '../ui/components.tsx';
 import { localized } from '../ui/locale.ts';
 import type { Section } from '../ui/shell.tsx';
-import { saveFile } from './parts.tsx';
 import type { AccountProps } from './sections.ts';
 
 const TEXT = localized({
@@ -34,7 +35,7 @@ const TEXT = localized({
 function Screen({ api, refresh }: AccountProps): VNode {
   async function download(): Promise<void> {
     const text = JSON.stringify(await api.request('GET', `${ACCOUNT_API}/export`), null, 2);
-    saveFile('scangate-account.json', new Blob([text], { type: 'application/json' }));
+    saveFile('scangate-account.json', utf8(text));
   }
 
   return (

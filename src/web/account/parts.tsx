@@ -83,10 +83,3 @@ export function Undoing({ label, of, warning, errors, work, children }: UndoingP
     </div>
   );
 }
-
-/** Hands the person a file that was made in the page. */
-export function saveFile(name: string, content: Blob): void {
-  const href = URL.createObjectURL(content);
-  Object.assign(document.createElement('a'), { href, download: name }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
-}

@@ -1,4 +1,5 @@
 import type { FunctionComponent, VNode } from 'preact';
+import { useEffect } from 'preact/hooks';
 import type { RoleName } from '../../protocol/roles.ts';
 import { useScreenName } from './hooks.ts';
 import { localized } from './locale.ts';
@@ -71,6 +72,10 @@ interface ShellProps<Props> {
 /** The frame of a wide page: its sections in a column, and the chosen one beside them. */
 export function Shell<Props extends object>({ name, sections, props }: ShellProps<Props>): VNode {
   const current = findSection(sections, useScreenName()) ?? sections[0];
+  useEffect(() => {
+    const link = document.querySelector('.places [aria-current=page]');
+    link?.scrollIntoView({ block: 'nearest', inline: 'center' });
+  }, [current]);
   return (
     <div class="shell">
       <header class="spread">

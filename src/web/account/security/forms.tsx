@@ -1,5 +1,6 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
+import { utf8 } from '../../../protocol/bytes.ts';
 import {
   ACCOUNT_API,
   type RecoveryCodes,
@@ -7,13 +8,14 @@ import {
   type TotpOffer,
 } from '../../../protocol/security.ts';
 import { deviceName } from '../../app/device-name.ts';
+import { saveFile } from '../../documents/files.ts';
 import type { Api } from '../../ui/api.ts';
 import { CodeField, Field, Form, NewPasswordField, Select } from '../../ui/components.tsx';
 import { dateAndTime } from '../../ui/locale.ts';
 import { makePasskey } from '../../ui/passkey.ts';
 import { NewPinFields, newPin } from '../../ui/pin-fields.tsx';
 import { QrCode } from '../../ui/qr-code.tsx';
-import { Row, saveFile, Undoing } from '../parts.tsx';
+import { Row, Undoing } from '../parts.tsx';
 import { TEXT } from './text.ts';
 
 export interface FormProps {
@@ -136,7 +138,7 @@ export function RecoveryCodesForm({ api }: FormProps): VNode {
   }
   if (!codes) return <Form submit={TEXT.codes.make} onSubmit={make} />;
 
-  const file = new Blob([`${[location.origin, ...codes].join('\n')}\n`], { type: 'text/plain' });
+  const file = utf8(`${[location.origin, ...codes].join('\n')}\n`);
   return (
     <>
       <p class="notice warning" role="status">

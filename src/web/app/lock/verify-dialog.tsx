@@ -52,7 +52,7 @@ export function VerifyDialog({ phone, challenge, answer }: VerifyProps): VNode {
   return (
     <dialog
       ref={dialog}
-      class={isLocked ? 'card verify locked' : 'card verify'}
+      class={isLocked ? 'card locked' : 'card'}
       aria-label={isLocked ? TEXT.locked : TEXT.prove}
       onClose={() => (isLocked ? dialog.current?.showModal() : answer(false))}
     >

@@ -66,8 +66,8 @@ const ENCODINGS = ['windows-1251', 'windows-1252', 'windows-1250', 'koi8-r', 'ib
 const SHOWN_PROBLEMS = 200;
 
 const COLUMNS: Column<RowProblem>[] = [
-  { title: TEXT.line, cell: ({ line }) => line },
   { title: TEXT.problem, cell: ({ message }) => message },
+  { title: TEXT.line, cell: ({ line }) => line },
 ];
 
 const sampleOf = ({ rows }: PeopleFile): string =>
