@@ -12,6 +12,12 @@ export class ScangateError extends Error {
   }
 }
 
+/** An issuer as the server writes it: people often give it with a slash at the end. */
+export function originOf(issuer: string): string {
+  if (/^https?:\/\//i.test(issuer)) return new URL(issuer).origin;
+  throw new ScangateError('invalid_issuer', 'The issuer must be like https://id.example.com.');
+}
+
 /** `fetch`, with a failure to connect named as such. */
 export async function reach(url: string, init?: RequestInit): Promise<Response> {
   try {
@@ -21,10 +27,14 @@ export async function reach(url: string, init?: RequestInit): Promise<Response> 
   }
 }
 
+function brokenOff(): never {
+  throw new ScangateError('unreachable', "The server's answer broke off.");
+}
+
 /** The JSON of a successful answer. Any other is thrown. */
 export async function resultOf<Result>(response: Response): Promise<Result> {
   const isJson = response.headers.get('Content-Type')?.includes('json');
-  const body = isJson ? await response.json() : undefined;
+  const body = isJson ? await response.json().catch(brokenOff) : undefined;
   if (response.ok) return body;
   throw new ScangateError(
     body?.error ?? 'server_error',

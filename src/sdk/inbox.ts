@@ -5,6 +5,7 @@ import {
   type InboxEvent,
   type PushTarget,
 } from '../protocol/inbox.ts';
+import { ScangateError } from './error.ts';
 import type { Method } from './transport.ts';
 
 const MAX_RECONNECT_DELAY = 30_000;
@@ -48,6 +49,10 @@ export class Inbox {
 
   /** Listens, and reconnects as needed, until the function that it gives is called. */
   watch(listener: (event: InboxEvent) => void): () => void {
+    if (typeof WebSocket === 'undefined') {
+      const fault = 'Watching needs a global WebSocket: use Node 22, or set the one from "ws".';
+      throw new ScangateError('no_websocket', fault);
+    }
     let socket: WebSocket | undefined;
     let retry: ReturnType<typeof setTimeout> | undefined;
     let awaitingPong = false;

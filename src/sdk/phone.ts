@@ -13,7 +13,7 @@ import type {
 import { DEVICE_KEY } from '../protocol/signed-request.ts';
 import { type BeginRequest, TRANSACTIONS_PATH } from '../protocol/transaction.ts';
 import { parseUserCode } from '../protocol/user-code.ts';
-import { resultOf, ScangateError } from './error.ts';
+import { originOf, resultOf, ScangateError } from './error.ts';
 import { Inbox } from './inbox.ts';
 import type { PhoneState, PhoneStore } from './store.ts';
 import { Transactions } from './transactions.ts';
@@ -61,6 +61,7 @@ export class Phone {
   readonly #store: PhoneStore;
   readonly #transport: Transport;
   #state: PhoneState;
+  #keeping: Promise<unknown> = Promise.resolve();
 
   private constructor(store: PhoneStore, state: PhoneState, headers: Record<string, string>) {
     this.#store = store;
@@ -79,9 +80,10 @@ export class Phone {
     store: PhoneStore,
     headers: Record<string, string> = {},
   ): Promise<Phone> {
+    const origin = originOf(issuer);
     const kept = await store.load();
-    const usable = kept && (kept.credential || kept.issuer === issuer);
-    return new Phone(store, usable ? kept : await freshState(issuer, store), headers);
+    const usable = kept && (kept.credential || kept.issuer === origin);
+    return new Phone(store, usable ? kept : await freshState(origin, store), headers);
   }
 
   get issuer(): string {
@@ -233,12 +235,17 @@ export class Phone {
   }
 
   /** Changes what is stored, unless another tab has put another key there. */
-  async #keep(change: (state: PhoneState) => Partial<PhoneState> | undefined): Promise<void> {
-    const stored = await this.#store.load();
-    if (!stored || stored.credential !== this.#state.credential) return;
-    const changed = change(stored);
-    this.#state = { ...stored, ...changed };
-    if (changed) await this.#store.save(this.#state);
+  #keep(change: (state: PhoneState) => Partial<PhoneState> | undefined): Promise<void> {
+    // One at a time, or the later of two changes would undo the earlier.
+    const kept = this.#keeping.then(async () => {
+      const stored = await this.#store.load();
+      if (!stored || stored.credential !== this.#state.credential) return;
+      const changed = change(stored);
+      this.#state = { ...stored, ...changed };
+      if (changed) await this.#store.save(this.#state);
+    });
+    this.#keeping = kept.catch(() => undefined);
+    return kept;
   }
 
   #scanRequest(text: string): ScanRequest {

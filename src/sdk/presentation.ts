@@ -18,7 +18,7 @@ import {
   type Sharing,
   type Verdict,
 } from '../protocol/presentation.ts';
-import { reach, resultOf, ScangateError } from './error.ts';
+import { originOf, reach, resultOf, ScangateError } from './error.ts';
 import type { Phone } from './phone.ts';
 import { encodeBody, type Method } from './transport.ts';
 import { bytesOf } from './wallet.ts';
@@ -79,11 +79,15 @@ export interface Caller {
 
 /** Calls as a partner, with an access token from the client credentials grant. */
 export const partnerCaller = (issuer: string, accessToken: string): Caller => ({
-  issuer,
+  issuer: originOf(issuer),
   async fetch(method, path, body) {
     const { bytes, type } = await encodeBody(body);
     const headers = { Authorization: `Bearer ${accessToken}`, 'Content-Type': type };
-    return reach(issuer + path, { method, headers, body: body === undefined ? undefined : bytes });
+    return reach(originOf(issuer) + path, {
+      method,
+      headers,
+      body: body === undefined ? undefined : bytes,
+    });
   },
 });
 

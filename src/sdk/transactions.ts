@@ -139,9 +139,13 @@ export class Transactions {
     const kept = (await this.#store.load())?.partnerKeys?.[partner];
     if (kept) return kept;
     const { exportsKeys } = this.#store;
-    const made = await crypto.subtle.generateKey(DEVICE_KEY, exportsKeys, ['sign', 'verify']);
-    await this.#keep(({ partnerKeys }) => ({ partnerKeys: { ...partnerKeys, [partner]: made } }));
-    return made;
+    let keys = await crypto.subtle.generateKey(DEVICE_KEY, exportsKeys, ['sign', 'verify']);
+    await this.#keep(({ partnerKeys }) => {
+      // Another transaction with this partner may have been quicker.
+      keys = partnerKeys?.[partner] ?? keys;
+      return { partnerKeys: { ...partnerKeys, [partner]: keys } };
+    });
+    return keys;
   }
 }
 

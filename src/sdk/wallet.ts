@@ -14,7 +14,7 @@ import {
 } from '../protocol/documents.ts';
 import { type NewRequest, OFFERS_API, type OpenOffer, REQUESTS_API } from '../protocol/issuers.ts';
 import type { Verification } from '../protocol/signatures.ts';
-import { reach, resultOf, ScangateError } from './error.ts';
+import { originOf, reach, resultOf, ScangateError } from './error.ts';
 import type { ClaimedOperation, Phone } from './phone.ts';
 import type { Carrier } from './transport.ts';
 
@@ -60,7 +60,7 @@ export async function verifyDocument(
   signature?: Bytes,
 ): Promise<Verification> {
   const { path, body } = framed(VERIFY_API, file, signature);
-  return resultOf(await reach(issuer + path, { method: 'POST', body }));
+  return resultOf(await reach(originOf(issuer) + path, { method: 'POST', body }));
 }
 
 /**
