@@ -1,11 +1,18 @@
 import { RpcTarget } from 'cloudflare:workers';
 import { Database, VERSIONS } from '../../src/platform/database.ts';
 import { causeOf, type Refusal, refusal } from '../../src/platform/failure.ts';
-import type { Cell, ObjectPage, TableRows } from '../../src/protocol/backup.ts';
+import type { Cell, ObjectPage, Schema, TableRows } from '../../src/protocol/backup.ts';
+import { HOUR, now } from '../../src/protocol/time.ts';
+import { REPAIRS } from './repairs.ts';
 import { emptyTable, readTable, tablesOf, writeRows } from './tables.ts';
 
 /** A page ends with the row that takes it past this many characters. */
 const PAGE_SIZE = 256 * 1024;
+
+/** Between an object's first page and its last, this key holds the schema that its rows are in. */
+const UNFINISHED = 'unfinished-restore';
+/** An alarm's work needs keys, partners and templates, which may not be back yet. */
+const ALARMS_WAIT = HOUR;
 
 /** Where the next page begins: after a key of the key-value storage, or of a table. */
 export type Position = { value: string } | { table: string; after: Cell[] };
@@ -44,34 +51,65 @@ export class Backup extends RpcTarget {
   async read(from?: Position): Promise<{ page: ObjectPage; next?: Position }> {
     const alarm = await this.#storage.getAlarm();
     const page: ObjectPage = { values: [], tables: [] };
-    if (!from) page.first = { schema: this.#db.versions() };
-    const next = this.#fill(page, from);
+    const schema = this.#db.versions();
+    // An object that was erased between two pages starts again, so that no part of it is restored.
+    const start = Object.keys(schema).length === 0 && from && 'table' in from ? undefined : from;
+    if (!start) page.first = { schema };
+    const next = this.#fill(page, start);
     if (!next) page.last = { alarm };
     return { page, next };
   }
 
-  /** The first page replaces whatever the object held. */
-  async write({ first, values, tables, last }: ObjectPage): Promise<undefined | Refusal> {
-    const { kv, sql } = this.#storage;
-    if (first && !this.#db.knows(first.schema)) {
-      return refusal(409, 'newer_backup', 'A later version of Scangate made this backup.');
+  /** Whether this code has every migration that an object of its class had run. */
+  knows(schema: Schema): boolean {
+    return this.#db.knows(schema);
+  }
+
+  /** The first page replaces whatever the object held. Any page may be sent again. */
+  async write(page: ObjectPage): Promise<undefined | Refusal> {
+    const { first, last } = page;
+    if (first) {
+      if (!this.knows(first.schema)) {
+        return refusal(409, 'newer_backup', 'A later version of Scangate made this backup.');
+      }
+      await this.#db.erase();
+    } else {
+      const begun = this.#storage.kv.get<Schema>(UNFINISHED);
+      // Its last page is in already, and only the answer was lost.
+      if (!begun) return undefined;
+      // An object that restarts runs its later migrations, which the remaining rows would miss.
+      if (JSON.stringify(begun) !== JSON.stringify(this.#db.versions())) {
+        return refusal(409, 'restore_interrupted', 'An object restarted between two of its pages.');
+      }
     }
-    if (first) await this.#db.erase();
     try {
-      this.#db.transaction(() => {
-        // The rows go into the tables as they were then, and later migrations bring them up to date.
-        if (first) this.#db.migrateTo(first.schema);
-        if (first) for (const table of tablesOf(sql)) emptyTable(sql, table);
-        for (const { key, json } of values) kv.put(key, JSON.parse(json));
-        for (const rows of tables) writeRows(sql, rows);
-        if (last && tablesOf(sql).length > 0) this.#db.migrateTo();
-      });
+      this.#db.transaction(() => this.#take(page));
     } catch (error) {
-      this.#db.migrateTo();
+      if (!first) this.#db.migrateTo();
       return refusal(422, 'unusable_record', `A record does not fit: ${causeOf(error)}.`);
     }
-    if (last?.alarm) await this.#storage.setAlarm(last.alarm);
+    const soonest = (now() + ALARMS_WAIT) * 1000;
+    if (last?.alarm) await this.#storage.setAlarm(Math.max(last.alarm, soonest));
     return undefined;
+  }
+
+  /** The rows go into the tables as they were then, and later migrations bring them up to date. */
+  #take({ first, values, tables, last }: ObjectPage): void {
+    const { kv, sql } = this.#storage;
+    if (first) {
+      this.#db.migrateTo(first.schema);
+      for (const table of tablesOf(sql)) emptyTable(sql, table);
+      if (!last) kv.put(UNFINISHED, this.#db.versions());
+    }
+    for (const { key, json } of values) kv.put(key, JSON.parse(json));
+    for (const rows of tables) writeRows(sql, rows);
+    if (!last) return;
+
+    if (!first) kv.delete(UNFINISHED);
+    if (tablesOf(sql).length > 0) this.#db.migrateTo();
+    for (const group of Object.keys(this.#db.versions())) {
+      if (REPAIRS[group]) sql.exec(REPAIRS[group]);
+    }
   }
 
   #fill(page: ObjectPage, from: Position | undefined): Position | undefined {

@@ -1,18 +1,9 @@
 import type { Backup } from '../../durable-objects/backup/index.ts';
 import { accountObject, directoryObject, type Env } from '../platform/env.ts';
+import { Failure } from '../platform/failure.ts';
 import { issuers } from '../platform/issuers.ts';
-
-/** A class of object that outlives a backup, and the way to find every object of it. */
-export interface LastingClass {
-  /** As in wrangler.toml. A backup holds it, so it never changes. */
-  name: string;
-  binding: string;
-  stub(env: Env, name: string): { backup: Rpc.Provider<Backup> };
-  /** A page of its objects' names, in order. Without it, the one object is `deployment`. */
-  names?(env: Env, after: string, limit: number): Promise<string[]>;
-  /** Runs once an object is back. */
-  restored?(env: Env, name: string): Promise<unknown>;
-}
+import { identifierName } from '../platform/keyring.ts';
+import type { Person } from '../protocol/account.ts';
 
 type Binding = {
   [Name in keyof Env]-?: Env[Name] extends { getByName(name: string): { backup: unknown } }
@@ -20,44 +11,75 @@ type Binding = {
     : never;
 }[keyof Env];
 
-const lasting = (
-  name: string,
-  binding: Binding,
-  rest: Pick<LastingClass, 'names' | 'restored'> = {},
-): LastingClass => ({ name, binding, stub: (env, id) => env[binding].getByName(id), ...rest });
+/** A class of object that outlives a backup. */
+export interface LastingClass {
+  /** As in wrangler.toml. A backup holds it, so it never changes. */
+  name: string;
+  binding: Binding;
+  /** Runs once an object is back. */
+  restored?(env: Env, name: string): Promise<unknown>;
+}
 
-const accounts: LastingClass['names'] = (env, after, limit) =>
-  directoryObject(env).accountIds(after, limit);
+export interface SharedClass extends LastingClass {
+  /** Its objects' names. Without it, the one object is `deployment`. */
+  names?(env: Env): Promise<string[]>;
+}
 
-/**
- * The Directory is read first. People can join or change while the rest is read, so each restored
- * Account and Identifier tells it again what it holds.
- */
-export const LASTING_CLASSES: LastingClass[] = [
-  lasting('Directory', 'DIRECTORY'),
-  lasting('Account', 'ACCOUNT', {
-    names: accounts,
-    restored: (env, id) => accountObject(env, id).owner.publish(),
-  }),
-  lasting('Identifier', 'IDENTIFIER', {
-    names: (env, after, limit) => directoryObject(env).identifierNames(after, limit),
-    async restored(env, name) {
-      const owner = await env.IDENTIFIER.getByName(name).owner();
-      if (owner) await directoryObject(env).claim(name, owner);
-    },
-  }),
-  lasting('Vault', 'VAULT', { names: accounts }),
-  lasting('Wallet', 'WALLET', { names: accounts }),
-  lasting('Desk', 'DESK', {
-    async names(env, after, limit) {
-      const ids = (await issuers.list(env)).map(({ id }) => id).sort();
-      return ids.filter((id) => id > after).slice(0, limit);
-    },
-  }),
-  lasting('Authority', 'AUTHORITY'),
-  lasting('Statistics', 'STATISTICS'),
-  lasting('AuditLog', 'AUDIT_LOG'),
+export interface PersonalClass extends LastingClass {
+  /** The names of a person's objects. Without it, there is one, named by their account. */
+  namesOf?(env: Env, person: Person): Promise<string[]>;
+}
+
+/** The Directory was read earlier, and may not list this person, or list them as dormant. */
+async function relist(env: Env, account: string): Promise<void> {
+  await accountObject(env, account).owner.publish();
+  await directoryObject(env).find([account]);
+}
+
+async function reclaim(env: Env, name: string): Promise<void> {
+  const [identifier, directory] = [env.IDENTIFIER.getByName(name), directoryObject(env)];
+  const owner = await identifier.owner();
+  if (!owner) return;
+  // A backup by 0.1.0 holds the identifiers of those who joined while it was made, without them.
+  const exists = (await accountObject(env, owner).owner.read()) ?? (await directory.find([owner]));
+  if (!exists) return identifier.release(owner);
+
+  const earlier = await directory.claim(name, owner);
+  if (earlier === owner) return;
+  await directory.release(name, earlier);
+  await directory.claim(name, owner);
+}
+
+export const DIRECTORY: SharedClass = { name: 'Directory', binding: 'DIRECTORY' };
+
+export const PERSONAL_CLASSES: PersonalClass[] = [
+  { name: 'Account', binding: 'ACCOUNT', restored: relist },
+  {
+    name: 'Identifier',
+    binding: 'IDENTIFIER',
+    namesOf: (env, { identifiers }) =>
+      Promise.all(
+        identifiers.filter(({ verified }) => verified).map((each) => identifierName(env, each)),
+      ),
+    restored: reclaim,
+  },
+  { name: 'Vault', binding: 'VAULT' },
+  { name: 'Wallet', binding: 'WALLET' },
 ];
+
+export const SHARED_CLASSES: SharedClass[] = [
+  {
+    name: 'Desk',
+    binding: 'DESK',
+    names: async (env) => (await issuers.list(env)).map(({ id }) => id),
+  },
+  { name: 'Authority', binding: 'AUTHORITY' },
+  { name: 'Statistics', binding: 'STATISTICS' },
+  { name: 'AuditLog', binding: 'AUDIT_LOG' },
+];
+
+/** In the order that they are written in. */
+export const LASTING_CLASSES: LastingClass[] = [DIRECTORY, ...PERSONAL_CLASSES, ...SHARED_CLASSES];
 
 /** The bindings that hold something and are no source of records, each with the reason. */
 export const UNCOPIED_BINDINGS = {
@@ -65,3 +87,19 @@ export const UNCOPIED_BINDINGS = {
   OPERATION: 'An operation lasts minutes, and whoever began it begins again.',
   LEDGER: 'It holds only counters and single-use values, each with a short expiry.',
 };
+
+export const newerBackup = (what: string): Failure =>
+  new Failure(
+    409,
+    'newer_backup',
+    `A later version of Scangate made this backup: it holds ${what}. Upgrade this deployment.`,
+  );
+
+export function lastingClass(name: string): LastingClass {
+  const kind = LASTING_CLASSES.find((each) => each.name === name);
+  if (!kind) throw newerBackup(`${name} objects`);
+  return kind;
+}
+
+export const backupOf = (env: Env, className: string, name: string): Rpc.Provider<Backup> =>
+  env[lastingClass(className).binding].getByName(name).backup;

@@ -1,75 +1,63 @@
 import type { Position } from '../../durable-objects/backup/index.ts';
 import type { Env } from '../platform/env.ts';
-import { accepted, Failure } from '../platform/failure.ts';
 import type { ObjectPage, ObjectRecord } from '../protocol/backup.ts';
-import { LASTING_CLASSES, type LastingClass } from './classes.ts';
-import type { Source } from './source.ts';
+import { backupOf, type SharedClass } from './classes.ts';
+import type { Source, SourcePage } from './source.ts';
 
 const OBJECTS_AT_ONCE = 25;
+const SINGLETON = 'deployment';
 
-type Reading = { name: string; from?: Position };
+export interface Reading {
+  class: string;
+  name: string;
+  from?: Position;
+}
 
-interface Place {
+export interface Place {
   /** The last name that was listed, if more may follow. */
   after?: string;
   /** The objects that have more pages. They are finished before more are listed. */
   unfinished: Reading[];
 }
 
-async function nextObjects(env: Env, { names }: LastingClass, after = ''): Promise<Place> {
-  const listed = names ? await names(env, after, OBJECTS_AT_ONCE) : ['deployment'];
+const holdsNothing = ({ values, tables }: ObjectPage): boolean =>
+  values.length + tables.length === 0;
+
+/** One page of each of these objects. */
+export async function readObjects(
+  env: Env,
+  { after, unfinished: wanted }: Place,
+): Promise<SourcePage<Place> & { records: ObjectRecord[] }> {
+  const records: ObjectRecord[] = [];
+  const unfinished: Reading[] = [];
+  const read = await Promise.all(
+    wanted.map(async (each) => {
+      const { page, next } = await backupOf(env, each.class, each.name).read(each.from);
+      return { ...each, page: page as ObjectPage, next };
+    }),
+  );
+  for (const { from, page, next, ...object } of read) {
+    if (next) unfinished.push({ ...object, from: next });
+    // The deployment's own objects go in even when empty, to replace what the target has made.
+    if (from || object.name === SINGLETON || !holdsNothing(page)) {
+      records.push({ type: 'object', ...object, ...page });
+    }
+  }
+  return { records, next: after || unfinished.length > 0 ? { after, unfinished } : undefined };
+}
+
+async function nextObjects(env: Env, kind: SharedClass, after = ''): Promise<Place> {
+  const all = (await kind.names?.(env)) ?? [SINGLETON];
+  const rest = all.filter((name) => name > after).sort();
   return {
-    after: listed.length === OBJECTS_AT_ONCE ? listed.at(-1) : undefined,
-    unfinished: listed.map((name) => ({ name })),
+    after: rest.length > OBJECTS_AT_ONCE ? rest[OBJECTS_AT_ONCE - 1] : undefined,
+    unfinished: rest.slice(0, OBJECTS_AT_ONCE).map((name) => ({ class: kind.name, name })),
   };
 }
 
-const holdsNothing = ({ first, values, tables }: ObjectPage): boolean =>
-  first !== undefined && values.length + tables.length === 0;
-
-export const objectSource = (kind: LastingClass): Source<Place> => ({
-  name: kind.binding,
-
-  async read(env, place) {
-    const { after, unfinished: wanted } = place?.unfinished.length
-      ? place
-      : await nextObjects(env, kind, place?.after);
-    const read = await Promise.all(
-      wanted.map(async ({ name, from }) => {
-        const { page, next } = await kind.stub(env, name).backup.read(from);
-        return { name, page: page as ObjectPage, next };
-      }),
-    );
-    const unfinished = read.flatMap(({ name, next }) => (next ? [{ name, from: next }] : []));
-    return {
-      records: read
-        // The deployment's own objects go in even when empty, to replace what the target has made.
-        .filter(({ page }) => !(kind.names && holdsNothing(page)))
-        .map(({ name, page }) => ({ type: 'object', class: kind.name, name, ...page })),
-      next: after || unfinished.length > 0 ? { after, unfinished } : undefined,
-    };
-  },
+export const objectSource = (kind: SharedClass): Source<Place> => ({
+  name: kind.name,
+  bindings: [kind.binding],
+  read: async (env, place) =>
+    readObjects(env, place?.unfinished.length ? place : await nextObjects(env, kind, place?.after)),
 });
-
-export function lastingClass(name: string): LastingClass {
-  const kind = LASTING_CLASSES.find((each) => each.name === name);
-  if (kind) return kind;
-  const fault = `A later version of Scangate made this backup: it holds ${name} objects.`;
-  throw new Failure(409, 'newer_backup', fault);
-}
-
-async function writeObject(env: Env, kind: LastingClass, pages: ObjectRecord[]): Promise<void> {
-  for (const page of pages) {
-    accepted(await kind.stub(env, page.name).backup.write(page));
-    if (page.last) await kind.restored?.(env, page.name);
-  }
-}
-
-/** Classes go in order, as do the pages of one object. The objects of a class go together. */
-export async function writeObjects(env: Env, records: ObjectRecord[]): Promise<void> {
-  for (const [name, ofClass] of Map.groupBy(records, (record) => record.class)) {
-    const kind = lastingClass(name);
-    const objects = [...Map.groupBy(ofClass, (record) => record.name).values()];
-    await Promise.all(objects.map((pages) => writeObject(env, kind, pages)));
-  }
-}

@@ -9,13 +9,13 @@ import {
   MAX_BATCH_BYTES,
   MAX_BATCH_RECORDS,
   MAX_FILE_BYTES,
+  Pruning,
   RESTORE_PATH,
   RestoreStart,
   StoredRecord,
 } from '../protocol/backup.ts';
 import { adminToken, adminTokenUnaudited } from './guards.ts';
-import { lastingClass, writeObjects } from './objects.ts';
-import { assertCentreAnswers, writeTemplates } from './templates.ts';
+import { assertFits, pruneDeleted, writeRecords } from './writing.ts';
 
 const ONE = `${RESTORE_PATH}/:backup`;
 
@@ -34,16 +34,6 @@ async function assertBegun(env: Env, backup: string): Promise<void> {
   throw new Failure(409, 'not_restoring', 'This backup is not being restored.');
 }
 
-async function write(env: Env, records: StoredRecord[]): Promise<void> {
-  const objects = records.filter((record) => record.type === 'object');
-  const entries = records.filter((record) => record.type === 'entry');
-  await writeObjects(env, objects);
-  await Promise.all(entries.map(({ key, value }) => env.REGISTRY.put(key, value)));
-  for (const record of records) {
-    if (record.type === 'templates') await writeTemplates(env, record.key, record.records);
-  }
-}
-
 export const restoreRoutes = [
   route({
     method: 'POST',
@@ -52,10 +42,10 @@ export const restoreRoutes = [
     guard: adminToken,
     maxBytes: MAX_BATCH_BYTES,
     body: RestoreStart,
-    async handle({ env, body: { header, classes, templates } }) {
+    async handle({ env, body }) {
+      const { header } = body;
       await assertEmpty(env, header.id);
-      for (const name of classes) lastingClass(name);
-      if (templates) await assertCentreAnswers(env);
+      await assertFits(env, body);
       await keyringObject(env).beginRestore(
         header.id,
         header.keyring as unknown as KeyringContents,
@@ -73,7 +63,7 @@ export const restoreRoutes = [
     body: z.object({ records: z.array(StoredRecord).max(MAX_BATCH_RECORDS) }),
     async handle({ env, body, param }) {
       await assertBegun(env, param('backup'));
-      await write(env, body.records);
+      await writeRecords(env, body.records);
     },
   }),
 
@@ -88,6 +78,19 @@ export const restoreRoutes = [
     async handle({ c, env, query: { key, contentType }, param }) {
       await assertBegun(env, param('backup'));
       await env.DOCUMENTS.put(key, c.req.raw.body, { httpMetadata: { contentType } });
+    },
+  }),
+
+  route({
+    method: 'POST',
+    path: `${ONE}/prune`,
+    summary: 'Unlist, a page at a time, those who were deleted while the backup was made',
+    guard: adminTokenUnaudited,
+    body: Pruning,
+    returns: Pruning,
+    async handle({ env, body, param }) {
+      await assertBegun(env, param('backup'));
+      return { after: await pruneDeleted(env, body.after) };
     },
   }),
 

@@ -9,7 +9,9 @@ export interface SourcePage<Place> {
 
 /** Something that a backup reads in pages, each well within one request's memory and subrequests. */
 export interface Source<Place = unknown> {
-  /** Its binding in wrangler.toml, or a name of its own if it has none. */
+  /** A cursor holds it. Change it with what the source reads, so that a backup under way stops. */
   name: string;
+  /** Those of wrangler.toml that it copies. */
+  bindings: string[];
   read(env: Env, from: Place | undefined): Promise<SourcePage<Place>>;
 }

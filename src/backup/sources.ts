@@ -1,5 +1,6 @@
-import { LASTING_CLASSES } from './classes.ts';
+import { DIRECTORY, SHARED_CLASSES } from './classes.ts';
 import { objectSource } from './objects.ts';
+import { COPIES, people } from './people.ts';
 import type { Source } from './source.ts';
 import { templates } from './templates.ts';
 
@@ -7,7 +8,8 @@ import { templates } from './templates.ts';
 const KEYS_AT_ONCE = 100;
 
 const entries: Source<string> = {
-  name: 'REGISTRY',
+  name: 'entries',
+  bindings: ['REGISTRY'],
   async read({ REGISTRY }, cursor) {
     const page = await REGISTRY.list({ cursor, limit: KEYS_AT_ONCE });
     const keys = page.keys.map(({ name }) => name);
@@ -19,12 +21,15 @@ const entries: Source<string> = {
   },
 };
 
+/** Logos, and whatever else is in R2 and belongs to no Wallet. */
 const files: Source<string> = {
-  name: 'DOCUMENTS',
+  name: 'files',
+  bindings: ['DOCUMENTS'],
   async read({ DOCUMENTS }, cursor) {
-    const page = await DOCUMENTS.list({ cursor, limit: KEYS_AT_ONCE, include: ['httpMetadata'] });
+    const page = await DOCUMENTS.list({ cursor, include: ['httpMetadata'] });
+    const others = page.objects.filter(({ key }) => !key.startsWith(COPIES));
     return {
-      records: page.objects.map(({ key, httpMetadata }) => ({
+      records: others.map(({ key, httpMetadata }) => ({
         type: 'file',
         key,
         contentType: httpMetadata?.contentType,
@@ -35,4 +40,11 @@ const files: Source<string> = {
 };
 
 /** Whatever is pointed at comes after what points at it, so that anything new is there too. */
-export const SOURCES: Source[] = [...LASTING_CLASSES.map(objectSource), entries, files, templates];
+export const SOURCES: Source[] = [
+  objectSource(DIRECTORY),
+  people,
+  ...SHARED_CLASSES.map(objectSource),
+  entries,
+  files,
+  templates,
+];

@@ -7,6 +7,7 @@ import type { Source } from './source.ts';
 /** Each page brings its own key, since the keyring is withheld while a backup is restored. */
 export const templates: Source<string> = {
   name: 'templates',
+  bindings: [],
   async read(env, after) {
     if (!hasCentre(env)) return { records: [] };
     const key = randomSecret();

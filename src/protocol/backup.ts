@@ -8,7 +8,7 @@ export const RESTORE_PATH = '/api/v1/admin/restores';
 export const BACKUP_FORMAT = 'scangate-backup';
 export const BACKUP_VERSION = 1;
 
-/** A record costs up to three subrequests to restore. */
+/** A record costs up to seven subrequests to restore. */
 export const MAX_BATCH_RECORDS = 50;
 export const MAX_BATCH_BYTES = 16 * 1024 * 1024;
 /** The largest request that Cloudflare passes to a Worker on every plan. */
@@ -39,10 +39,14 @@ export type Cell = z.infer<typeof Cell>;
 const TableRows = z.object({ name: Name, columns: z.array(Name), rows: z.array(z.array(Cell)) });
 export type TableRows = z.infer<typeof TableRows>;
 
+/** How many migrations each group of an object's tables had run. */
+const Schema = z.record(z.string(), z.int().min(0));
+export type Schema = z.infer<typeof Schema>;
+
 /** Part of one object's storage. Most objects fit in one page. */
 const ObjectPage = z.object({
   first: z
-    .object({ schema: z.record(z.string(), z.int().min(0)) })
+    .object({ schema: Schema })
     .optional()
     .describe('On the first page: how many migrations each group of tables had run'),
   values: z.array(z.object({ key: z.string(), json: z.string() })),
@@ -100,9 +104,18 @@ export type BackupPage = z.infer<typeof BackupPage>;
 export const RestoreStart = z.object({
   header: BackupHeader,
   classes: z.array(Name).max(100).describe('The classes of object that the backup holds'),
+  schemas: z
+    .record(Name, Schema)
+    .optional()
+    .describe('By class: the most migrations that each group of tables has run in any object'),
   templates: z.boolean().describe('Whether it holds biometric templates'),
 });
 export type RestoreStart = z.infer<typeof RestoreStart>;
+
+export const Pruning = z.object({
+  after: Name.optional().describe('Where to go on from. The last answer has none'),
+});
+export type Pruning = z.infer<typeof Pruning>;
 
 /** Each line of the file between its header and its end. */
 export const BackupRecord = z.discriminatedUnion('type', [

@@ -6,7 +6,8 @@ import {
   type BackupRecord,
   type BackupStart,
 } from '../../protocol/backup.ts';
-import { reach, resultOf } from '../../sdk/error.ts';
+import { reach } from '../../sdk/error.ts';
+import { bytesOf } from '../../sdk/wallet.ts';
 import { admin } from '../admin-api.ts';
 import type { Report } from '../output.ts';
 import { adminToken, serverUrl } from '../settings.ts';
@@ -27,26 +28,40 @@ async function download(key: string, cursor: string): Promise<string | undefined
     body: JSON.stringify({ key, cursor }),
   });
   if (response.status === 404) return undefined;
-  if (!response.ok) return resultOf(response);
-  return Buffer.from(await response.arrayBuffer()).toString('base64');
+  return Buffer.from(await bytesOf(response)).toString('base64');
 }
 
-async function* recordsFrom(first: string): AsyncGenerator<BackupRecord> {
-  for (let next: string | undefined = first; next; ) {
-    const cursor: string = next;
+/**
+ * A page's files, and then its other records. A file that has gone was replaced or deleted since the
+ * page was read, so the page is read again. One that is still named then is added to `lost`.
+ */
+async function* pageAt(
+  cursor: string,
+  lost: string[],
+): AsyncGenerator<BackupRecord, string | undefined> {
+  const found = new Map<string, boolean>();
+  for (;;) {
     const page = await patiently(() =>
       admin<BackupPage>('POST', `${BACKUP_PATH}/records`, { cursor }),
     );
-    for (const record of page.records) {
-      if (record.type !== 'file') {
-        yield record;
-        continue;
-      }
-      const data = await patiently(() => download(record.key, cursor));
-      if (data !== undefined) yield { ...record, data };
+    const files = page.records.filter((record) => record.type === 'file');
+    let isStale = false;
+    for (const file of files) {
+      if (found.has(file.key)) continue;
+      const data = await patiently(() => download(file.key, cursor));
+      found.set(file.key, data !== undefined);
+      if (data === undefined) isStale = true;
+      else yield { ...file, data };
     }
-    next = page.cursor;
+    if (isStale) continue;
+    lost.push(...files.map(({ key }) => key).filter((key) => !found.get(key)));
+    yield* page.records.filter((record) => record.type !== 'file');
+    return page.cursor;
   }
+}
+
+async function* recordsFrom(first: string, lost: string[]): AsyncGenerator<BackupRecord> {
+  for (let cursor: string | undefined = first; cursor; ) cursor = yield* pageAt(cursor, lost);
 }
 
 async function assertWritable(file: string): Promise<void> {
@@ -62,11 +77,12 @@ export async function backUp(file: string, options: KeyOptions): Promise<Report>
   const key = await backupKey(options);
   const { header, cursor } = await admin<BackupStart>('POST', BACKUP_PATH);
   const contents = new Contents();
+  const lostFiles: string[] = [];
   const progress = new Progress(`Backing up ${header.issuer}`);
 
   async function* values(): AsyncGenerator<unknown> {
     yield header;
-    for await (const record of recordsFrom(cursor)) {
+    for await (const record of recordsFrom(cursor, lostFiles)) {
       contents.add(record);
       progress.update(String(contents));
       yield record;
@@ -75,10 +91,13 @@ export async function backUp(file: string, options: KeyOptions): Promise<Report>
   }
   await writeArchive(file, key, values());
   progress.end('done');
+  for (const lost of lostFiles) {
+    console.error(`scangate: ${lost} is missing from R2, so its document has no file.`);
+  }
 
   const { size: bytes } = await stat(file);
   return {
-    json: { file, id: header.id, bytes, encryptedWith: key.source, ...contents.counts },
+    json: { file, id: header.id, bytes, encryptedWith: key.source, ...contents.counts, lostFiles },
     text: [
       `Wrote ${file} (${bytes} bytes): ${contents}.`,
       `It is encrypted with ${key.origin}.`,

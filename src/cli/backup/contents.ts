@@ -1,9 +1,10 @@
-import type { BackupRecord } from '../../protocol/backup.ts';
+import type { BackupRecord, Schema } from '../../protocol/backup.ts';
 
 /** A running count of what a backup holds. */
 export class Contents {
   readonly counts = { people: 0, objects: 0, entries: 0, files: 0, templates: 0 };
-  readonly classes = new Set<string>();
+  /** By class: the most migrations that each group of tables has run in any object. */
+  readonly schemas = new Map<string, Schema>();
   records = 0;
 
   add(record: BackupRecord): void {
@@ -14,7 +15,11 @@ export class Contents {
     if (record.type === 'templates') counts.templates += record.records.length;
     if (record.type !== 'object') return;
 
-    this.classes.add(record.class);
+    const schema = this.schemas.get(record.class) ?? {};
+    for (const [group, count] of Object.entries(record.first?.schema ?? {})) {
+      schema[group] = Math.max(schema[group] ?? 0, count);
+    }
+    this.schemas.set(record.class, schema);
     if (record.first) counts.objects++;
     if (record.class === 'Directory') {
       counts.people += record.tables.find(({ name }) => name === 'people')?.rows.length ?? 0;

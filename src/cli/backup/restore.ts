@@ -2,10 +2,12 @@ import { stat } from 'node:fs/promises';
 import {
   type BackupRecord,
   MAX_BATCH_RECORDS,
+  type Pruning,
   RESTORE_PATH,
   type RestoreStart,
   type StoredRecord,
 } from '../../protocol/backup.ts';
+import { ScangateError } from '../../sdk/index.ts';
 import { admin, withOptions } from '../admin-api.ts';
 import { describeError, isoTime, type Report } from '../output.ts';
 import { serverUrl } from '../settings.ts';
@@ -57,9 +59,32 @@ async function send(path: string, records: AsyncIterable<BackupRecord>, onEach: 
   await flush();
 }
 
+const ignoring =
+  (code: string) =>
+  (error: unknown): undefined => {
+    if (!(error instanceof ScangateError && error.code === code)) throw error;
+  };
+
+async function finish(path: string): Promise<void> {
+  let next: Pruning | undefined = {};
+  do {
+    const asked: Pruning = next;
+    // A deployment of 0.1.0 has no such step.
+    next = await patiently(() => admin<Pruning>('POST', `${path}/prune`, asked)).catch(
+      ignoring('not_found'),
+    );
+  } while (next?.after);
+  // A try whose answer was lost has finished it.
+  await patiently(() => admin('POST', `${path}/finish`)).catch(ignoring('not_restoring'));
+}
+
 async function load({ header, records }: Reading, contents: Contents): Promise<void> {
-  const templates = contents.counts.templates > 0;
-  const start: RestoreStart = { header, classes: [...contents.classes], templates };
+  const start: RestoreStart = {
+    header,
+    classes: [...contents.schemas.keys()],
+    schemas: Object.fromEntries(contents.schemas),
+    templates: contents.counts.templates > 0,
+  };
   await admin('POST', RESTORE_PATH, start);
 
   const path = `${RESTORE_PATH}/${header.id}`;
@@ -67,7 +92,7 @@ async function load({ header, records }: Reading, contents: Contents): Promise<v
   let done = 0;
   try {
     await send(path, records, () => progress.update(`${++done} of ${contents.records} records`));
-    await admin('POST', `${path}/finish`);
+    await finish(path);
   } catch (error) {
     throw new Error(
       `${describeError(error)}\nThe deployment stays closed until this backup is restored: ` +

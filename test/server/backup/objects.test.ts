@@ -53,7 +53,7 @@ test('every store in wrangler.toml is backed up, or listed with the reason why n
   const bindings = bindingsIn(Object.fromEntries(stores)).flat(Number.POSITIVE_INFINITY);
 
   const { covered, classes } = await call('', 'coverage');
-  expect(covered.sort(), 'See src/backup/classes.ts').toEqual([...bindings, 'templates'].sort());
+  expect(covered.sort(), 'See src/backup/classes.ts').toEqual(bindings.sort());
   const declared = wranglerConfig.durable_objects.bindings;
   expect(declared.map((each) => [each.name, each.class_name])).toEqual(
     expect.arrayContaining(classes),
@@ -111,4 +111,43 @@ test('rows from an earlier schema go through the migrations since, and a later o
   const before = await contentOf('old');
   expect(await call('new', 'copyTo', 'old')).toMatchObject({ refused: { code: 'newer_backup' } });
   expect(await contentOf('old')).toEqual(before);
+});
+
+/** The two pages of a new object in the earlier schema. */
+async function twoPagesOf(name) {
+  await call(name, 'sql', 'INSERT INTO counted (value) VALUES (hex(randomblob(150000)))');
+  const { page, next } = await call(name, 'read');
+  return [page, (await call(name, 'read', next)).page];
+}
+
+test('a last page that is sent again, after the migrations have run, changes nothing', async () => {
+  const [first, last] = await twoPagesOf('repeated');
+  for (const page of [first, last, last]) expect(await call('new1', 'write', page)).toBeNull();
+  expect(await call('new1', 'sql', 'SELECT value FROM renamed')).toEqual([{ value: 'SEED' }]);
+});
+
+test('an object that restarts, and so migrates, between two pages asks to begin again', async () => {
+  const [first, last] = await twoPagesOf('restarted');
+  await call('new2', 'write', first);
+  await call('new2', 'wake');
+  expect((await call('new2', 'write', last)).refused.code).toBe('restore_interrupted');
+  for (const page of [first, last]) expect(await call('new2', 'write', page)).toBeNull();
+});
+
+test('an object that is erased between two pages is restored as nothing', async () => {
+  await twoPagesOf('erased');
+  const { page: first, next } = await call('erased', 'read');
+  await call('erased', 'erase');
+  for (const page of [first, (await call('erased', 'read', next)).page]) {
+    expect(await call('emptied', 'write', page)).toBeNull();
+  }
+  expect(
+    await call('emptied', 'sql', "SELECT 1 FROM sqlite_master WHERE name = 'counted'"),
+  ).toEqual([]);
+});
+
+test('an overdue alarm waits for the rest of the restore', async () => {
+  const page = { first: { schema: {} }, values: [], tables: [], last: { alarm: 1 } };
+  await call('overdue', 'write', page);
+  expect((await call('overdue', 'kept'))[1]).toBeGreaterThan(Date.now() + 30 * 60_000);
 });

@@ -19,8 +19,24 @@ export class Probe extends DurableObject {
 
   constructor(ctx, env) {
     super(ctx, env);
-    this.db.migrate('probe', ctx.id.name.startsWith('new') ? STEPS : STEPS.slice(0, 1));
+    this.wake();
     this.db.migrateTo();
+  }
+
+  wake() {
+    this.db.migrate('probe', this.ctx.id.name.startsWith('new') ? STEPS : STEPS.slice(0, 1));
+  }
+
+  erase() {
+    return this.db.erase();
+  }
+
+  read(from) {
+    return this.backup.read(from);
+  }
+
+  write(page) {
+    return this.backup.write(page);
   }
 
   get backup() {
@@ -62,7 +78,7 @@ export default {
     if (method === 'coverage') {
       return Response.json({
         classes: LASTING_CLASSES.map((each) => [each.binding, each.name]),
-        covered: [...SOURCES.map((each) => each.name), ...Object.keys(UNCOPIED_BINDINGS)],
+        covered: [...SOURCES.flatMap((each) => each.bindings), ...Object.keys(UNCOPIED_BINDINGS)],
       });
     }
     const probe = PROBE.getByName(name);

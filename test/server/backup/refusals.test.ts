@@ -67,6 +67,10 @@ const BAD_FILES = {
   'an unknown record': [() => rewritten(plus({ type: 'novel' })), 'no known record'],
   'a later format': [() => rewritten(lines.with(0, { ...lines[0], version: 2 })), 'later version'],
   'an unknown class': [() => rewritten(plus({ ...lines[1], class: 'Novel' })), 'later version'],
+  'an object that has had a later migration': [
+    () => rewritten(plus({ ...lines[1], class: 'Vault', first: { schema: { entries: 99 } } })),
+    'Vault objects in a newer form',
+  ],
   'templates with no centre to take them': [
     () => rewritten(plus({ type: 'templates', key: 'k'.repeat(43), records: ['x'] })),
     'needs a biometric centre',
@@ -110,9 +114,9 @@ test('a deployment that has people is refused', async () => {
 
 test('an interrupted restore keeps the deployment closed until it is run again', async () => {
   const target = await emptyServer();
-  const unfit = { ...lines[1], name: 'unfit', class: 'Vault', first: { schema: { entries: 99 } } };
+  const unfit = { ...lines[1], name: 'unfit', class: 'Vault', first: { schema: {} } };
   const stopped = await restoreInto(target, await rewritten(plus(unfit)));
-  expect(stopped.stderr).toMatch(/later version.*run the command again/s);
+  expect(stopped.stderr).toMatch(/does not fit.*run the command again/s);
 
   await target.restart();
   expect(await health(target)).toBe(503);

@@ -1,0 +1,16 @@
+/**
+ * What makes an object's tables agree again once all its pages are back, by the group of tables that
+ * needs it. A large Directory is read over minutes, one table after another, while people change.
+ */
+export const REPAIRS: Record<string, string> = {
+  // An awake person's Identifier objects follow, and claim again. A dormant person who has no claim
+  // was erased between two pages. A stray term would collide with the next one written for its place.
+  people: `
+    DELETE FROM claims WHERE account NOT IN (SELECT id FROM people WHERE dormant);
+    DELETE FROM people WHERE dormant AND id NOT IN (SELECT account FROM claims);
+    DELETE FROM terms WHERE NOT EXISTS (
+      SELECT 1 FROM people, json_each(people.terms)
+      WHERE people.position = terms.position AND value = terms.term
+    );
+    INSERT OR IGNORE INTO terms SELECT value, position FROM people, json_each(people.terms)`,
+};
