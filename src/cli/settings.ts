@@ -21,11 +21,6 @@ export function serverUrl(): string {
 /** Whether the environment says which server is meant, rather than leaving it to the default. */
 export const namesServer = (): boolean => Boolean(process.env.SCANGATE_URL || process.env.PORT);
 
-/** Whether the server that commands talk to keeps its data in this state folder. */
-export function servesFromStateFolder(): boolean {
-  return keptSecret(stateFolder(), 'issuer') === serverUrl();
-}
-
 /** Writes a file that only its owner can read, in one step. */
 export function saveSecret(folder: string, name: string, secret: string): void {
   const file = join(folder, name);

@@ -4,7 +4,7 @@ import type { SigningKey } from '../../protocol/keys.ts';
 import { admin } from '../admin-api.ts';
 import { wholeNumber } from '../arguments.ts';
 import { isoTime, type Report, reporting, table } from '../output.ts';
-import { saveSecret, servesFromStateFolder, stateFolder } from '../settings.ts';
+import { keptSecret, saveSecret, serverUrl, stateFolder } from '../settings.ts';
 
 const PATH = '/api/v1/admin/keys';
 
@@ -13,10 +13,19 @@ function reportOf(keys: SigningKey[]): Report {
   return { json: keys, text: table([['KID', 'ALGORITHM', 'STATE', 'SIGNS FROM'], ...rows]) };
 }
 
+/**
+ * Whether the server that commands talk to keeps its data in the state folder. Another folder's may
+ * have the port now, and this folder's data opens only with the key that it has.
+ */
+async function servesFromStateFolder(): Promise<boolean> {
+  if (keptSecret(stateFolder(), 'issuer') !== serverUrl()) return false;
+  return (await import('../local/state-lock.ts')).hasServer(stateFolder());
+}
+
 async function rotateMasterKey(): Promise<Report> {
   const masterKey = randomSecret();
   await admin('POST', `${PATH}/master`, { masterKey });
-  if (servesFromStateFolder()) {
+  if (await servesFromStateFolder()) {
     saveSecret(stateFolder(), 'master-key', masterKey);
     return { json: { masterKey }, text: 'The new master key takes over when the server restarts.' };
   }

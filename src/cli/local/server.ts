@@ -1,8 +1,12 @@
 import { join } from 'node:path';
 import type { Miniflare, V4WorkerOptions } from 'miniflare';
-import { localSecret, saveSecret } from '../settings.ts';
+import { keptSecret, localSecret, saveSecret } from '../settings.ts';
 import { bundleWorker } from './build.ts';
 import { deployedBindings, startRuntime } from './runtime.ts';
+import { lockState } from './state-lock.ts';
+
+/** A server that was just told to stop may take a moment. */
+const LOCK_WAIT_MS = 2000;
 
 export interface LocalServerOptions {
   port: number;
@@ -26,8 +30,7 @@ export interface LocalServer {
   stop(): Promise<void>;
 }
 
-/** Runs Scangate on Miniflare. The pages' assets must have been built. */
-export async function startLocalServer(options: LocalServerOptions): Promise<LocalServer> {
+async function launch(options: LocalServerOptions): Promise<Omit<LocalServer, 'stop'>> {
   const { port, state, variables } = options;
   const issuer = new URL(`http://localhost:${port}`).origin;
   const adminToken = options.adminToken || localSecret(state, 'admin-token');
@@ -49,5 +52,24 @@ export async function startLocalServer(options: LocalServerOptions): Promise<Loc
     bindings: { ...bindings, ...options.bindings },
   });
   saveSecret(state, 'issuer', issuer);
-  return { issuer, adminToken, runtime, stop: () => runtime.dispose() };
+  return { issuer, adminToken, runtime };
+}
+
+/** Runs Scangate on Miniflare. The pages' assets must have been built. */
+export async function startLocalServer(options: LocalServerOptions): Promise<LocalServer> {
+  const { state } = options;
+  const unlock = lockState(state, LOCK_WAIT_MS);
+  if (!unlock) {
+    const other = keptSecret(state, 'issuer') ?? 'still starting';
+    throw new Error(
+      `Another Scangate (${other}) is using ${state}. Stop it, or set SCANGATE_STATE to another folder.`,
+    );
+  }
+  try {
+    const server = await launch(options);
+    return { ...server, stop: () => server.runtime.dispose().finally(unlock) };
+  } catch (error) {
+    unlock();
+    throw error;
+  }
 }

@@ -2,11 +2,21 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import * as oidc from 'openid-client';
 import { expect, test } from 'vitest';
+import { keptSecret, saveSecret } from '../../../src/cli/settings.ts';
 import { scangateJson } from '../../support/cli.ts';
 import { addPartner } from '../../support/partner.ts';
 import { useServer } from '../../support/server.ts';
 
 const server = useServer();
+
+test('a folder whose server has stopped keeps its key, although another now has its port', async () => {
+  const state = join(server.state, 'earlier');
+  saveSecret(state, 'issuer', server.issuer);
+  saveSecret(state, 'master-key', 'the only key to this data');
+  const environment = { SCANGATE_ADMIN_TOKEN: server.local.adminToken };
+  await scangateJson({ issuer: server.issuer, state, environment }, 'key', 'rotate-master');
+  expect(keptSecret(state, 'master-key')).toBe('the only key to this data');
+});
 
 test('a new master key changes no subject, and phones, tokens and logins go on working', async () => {
   const partner = await addPartner(server, {
