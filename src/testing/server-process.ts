@@ -9,6 +9,8 @@ import { claimablePort } from '../cli/local/ports.ts';
 import { randomSecret } from '../protocol/bytes.ts';
 
 const COMMAND = fileURLToPath(new URL('../../bin/scangate.js', import.meta.url));
+/** A test runner that is killed runs no exit handler. */
+const FOLLOW_PARENT = new URL('../../bin/follow-parent.js', import.meta.url).href;
 const START_TIMEOUT = 120_000;
 
 const isHealthy = (issuer: string): Promise<boolean> =>
@@ -29,7 +31,7 @@ export async function spawnServer(): Promise<{
   const adminToken = randomSecret();
   const settings = { PORT: String(port), SCANGATE_STATE: state, SCANGATE_ADMIN_TOKEN: adminToken };
 
-  const child = spawn(process.execPath, [COMMAND, 'dev'], {
+  const child = spawn(process.execPath, ['--import', FOLLOW_PARENT, COMMAND, 'dev'], {
     env: { ...process.env, ...settings },
     stdio: ['ignore', 'ignore', 'inherit'],
   });
@@ -46,7 +48,7 @@ export async function spawnServer(): Promise<{
 
   const deadline = Date.now() + START_TIMEOUT;
   while (!(await isHealthy(issuer))) {
-    if (child.exitCode !== null || Date.now() > deadline) {
+    if ((child.exitCode ?? child.signalCode) !== null || Date.now() > deadline) {
       await stop();
       throw new Error('Scangate did not start. Its standard error says why.');
     }

@@ -37,7 +37,7 @@ async function identity(port, site) {
   };
 }
 
-test('the demo leaves no process behind, keeps its keys and its partner, and names a busy port', async () => {
+test('the demo leaves no process behind, keeps its keys and its partner, and names a busy port or folder', async () => {
   const state = await mkdtemp(join(tmpdir(), 'scangate-start-'));
   onTestFinished(() => rm(state, { recursive: true, force: true }));
   const port = await claimablePort();
@@ -52,11 +52,39 @@ test('the demo leaves no process behind, keeps its keys and its partner, and nam
     output: expect.stringContaining(`Port ${port} is in use`),
   });
 
+  const lodger = await start(await claimablePort(), state);
+  expect(lodger).toMatchObject({
+    code: 1,
+    output: expect.stringContaining(
+      `Another Scangate (http://localhost:${port}) is using ${state}`,
+    ),
+  });
+
   await first.stop();
   await expect.poll(() => claimablePort(port)).toBe(port);
   const second = await start(port, state);
   expect(await identity(port, second.site)).toEqual(before);
 
   await second.stop('SIGKILL');
+  await expect.poll(() => claimablePort(port)).toBe(port);
+  const third = await start(port, state, ['npm', 'start']);
+  expect(await identity(port, third.site)).toEqual(before);
+
+  await third.stop('SIGKILL');
+  await expect.poll(() => claimablePort(port)).toBe(port);
+}, 240_000);
+
+test("the test helper's server ends with a test runner that is killed", async () => {
+  const folder = await mkdtemp(join(tmpdir(), 'scangate-start-'));
+  onTestFinished(() => rm(folder, { recursive: true, force: true, maxRetries: 3 }));
+  const script = `
+    const { startScangate } = await import('./src/testing/index.ts');
+    console.log((await startScangate()).issuer);`;
+  const runner = spawn(process.execPath, ['--input-type=module', '--eval', script], {
+    env: { ...process.env, TMPDIR: folder },
+  });
+  onTestFinished(() => runner.kill());
+  const port = Number(new URL(String(await once(runner.stdout, 'data'))).port);
+  runner.kill('SIGKILL');
   await expect.poll(() => claimablePort(port)).toBe(port);
 });
