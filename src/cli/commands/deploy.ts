@@ -43,7 +43,8 @@ async function runDeploy({ admin, dryRun, outdir, ...domains }: DeployFlags): Pr
   const paragraphs = [
     `Scangate is live at ${issuer}. Check it with "scangate doctor ${issuer}".`,
     domains.gatewayDomain && gatewayAdvice(domains.gatewayDomain),
-    fresh &&
+    // The run that made them may have stopped before it could say so.
+    (fresh || adminLink) &&
       `Keep these two safe, away from this machine too:\n${table([
         [join(folder, 'master-key'), 'without it, no stored data opens'],
         [join(folder, 'admin-token'), 'opens the admin API; give it as SCANGATE_ADMIN_TOKEN'],

@@ -1,6 +1,7 @@
 import { setTimeout as pause } from 'node:timers/promises';
 import type { Invitation } from '../../protocol/account.ts';
 import { type PeoplePage, personPath } from '../../protocol/directory.ts';
+import { ScangateError } from '../../sdk/index.ts';
 import { type AdminApi, adminApi } from '../admin-api.ts';
 import { keptSecret, localSecret } from '../settings.ts';
 import type { Cloudflare, Placement } from './wrangler.ts';
@@ -8,6 +9,7 @@ import type { Cloudflare, Placement } from './wrangler.ts';
 /** A new name's certificate can take a few minutes. */
 const READY_ATTEMPTS = 100;
 const READY_INTERVAL = 3000;
+const ANSWER_TIMEOUT = 15_000;
 
 export interface Domains {
   domain?: string;
@@ -46,7 +48,9 @@ async function discover(
   settled: (answer: { issuer?: string; error?: string }) => unknown,
 ): Promise<string | undefined> {
   for (let attempt = 0; attempt < READY_ATTEMPTS; attempt++) {
-    const answer = await fetch(`${address}/.well-known/openid-configuration`)
+    const answer = await fetch(`${address}/.well-known/openid-configuration`, {
+      signal: AbortSignal.timeout(ANSWER_TIMEOUT),
+    })
       .then((response) => response.json())
       .catch(() => ({}));
     if (settled(answer)) return answer.issuer;
@@ -58,7 +62,16 @@ async function discover(
 async function firstAdminLink(admin: AdminApi, login: string): Promise<string | undefined> {
   const { people } = await admin<PeoplePage>('GET', '/api/v1/admin/people?role=admin&limit=1');
   if (people.length > 0) return undefined;
-  const { id, link } = await admin<Invitation>('POST', '/api/v1/admin/people', { login });
+  const { id, link } = await admin<Invitation>('POST', '/api/v1/admin/people', { login }).catch(
+    (error: unknown) => {
+      if (!(error instanceof ScangateError && error.code === 'identifier_taken')) throw error;
+      // It may be a stranger's, so it is not simply given the role.
+      throw new Error(
+        `Scangate is deployed, and has no admin: the login "${login}" is taken. Run this again ` +
+          `with --admin and another login, or run "scangate user role ${login} admin".`,
+      );
+    },
+  );
   await admin('PUT', `${personPath(id)}/roles/admin`);
   return link;
 }

@@ -104,6 +104,12 @@ test('an upgrade works after the admin token has been deleted', async () => {
   await account.upload({ variables: {}, secrets: { SCANGATE_ADMIN_TOKEN: token } });
 });
 
+test('with no admin left, a taken login gets advice and not the role', async () => {
+  await server.admin('DELETE', '/api/v1/admin/people/first/roles/admin');
+  await expect(deploy(account, { folder: folder(), admin: 'first' })).rejects.toThrow('--admin');
+  expect((await deploy(account, { folder: folder(), admin: 'second' })).adminLink).toBeDefined();
+});
+
 test('a gateway domain brings its wildcard route and its variable, and needs a domain for the issuer', async () => {
   expect(placementOf({ domain: 'id.example.com', gatewayDomain: 'example.net' })).toEqual({
     domain: 'id.example.com',
