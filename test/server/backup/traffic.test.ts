@@ -149,10 +149,10 @@ test('a Directory that changed between its pages, and an identifier of nobody, a
   const lines = await linesOfBackup(file);
   const { tables } = lines.find((line) => line.class === 'Directory');
   const rowsIn = (table) => tables.find(({ name }) => name === table).rows;
-  // Those who joined after `people` was read are in the tables that were read later.
-  const { login, id } = people.joining;
-  rowsIn('terms').push([login, rowsIn('people').at(-1)[0] + 1]);
-  rowsIn('terms').push([login, rowsIn('people').at(-1)[0] + 2]);
+  // `people` was read before this person took their login, and the other tables after.
+  const { login, id } = people.moving;
+  const row = rowsIn('people').find((cells) => cells.includes(id));
+  row[tables.find(({ name }) => name === 'people').columns.indexOf('terms')] = '[]';
   rowsIn('claims').push(['stray', 'nobody']);
   const { holder } = people;
   const isOwn = (line) => line.class === 'Account' && line.name === holder.id;
