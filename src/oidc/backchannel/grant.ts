@@ -53,7 +53,10 @@ export const backchannelRoute = route({
     const account = await hintedAccount(env, partner, params, request);
 
     const id = env.OPERATION.newUniqueId().toString();
-    const handle = { operation: id, partner: partner.id, parameter: HANDLE };
+    const payload = polledPayload(partner, request);
+    // A poll that must compare the subject takes the long way, through the operation.
+    const grant = request.subject ? undefined : { account, id: payload.signIn.id };
+    const handle = { operation: id, partner: partner.id, parameter: HANDLE, grant };
     const authRequestId = await pollHandles.seal(env, handle);
     const ping = target && (await sealPing(env, { ...target, authRequestId }));
 
@@ -68,7 +71,7 @@ export const backchannelRoute = route({
         id,
         kind: TRANSACTION_KIND,
         prompt,
-        payload: { ...polledPayload(partner, request), ping },
+        payload: { ...payload, ping },
         lifetime,
         // The partner has been told when the request expires, so a claim adds no time.
         terms: { ...terms, acr: request.acr, timeToDecide: 0 },

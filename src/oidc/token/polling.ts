@@ -1,6 +1,6 @@
 import type { Grant } from '../../../durable-objects/account/grants.ts';
 import type { SignIn } from '../../../durable-objects/account/sign-ins.ts';
-import { TIME_TO_COLLECT } from '../../../durable-objects/operation/transition.ts';
+import { type Event, TIME_TO_COLLECT } from '../../../durable-objects/operation/transition.ts';
 import { applyEvent, type Operation } from '../../operations/index.ts';
 import { askerOf } from '../../partners/index.ts';
 import { accountObject } from '../../platform/env.ts';
@@ -17,10 +17,17 @@ import { invalidGrant, required, type TokenRequest } from './issue.ts';
 /** Seconds that a partner is told to wait between polls. */
 export const POLL_INTERVAL = 5;
 
-/** What a partner polls with. `parameter` keeps one grant type's handles out of another. */
-export const pollHandles = sealer<{ operation: string; partner: string; parameter: string }>(
-  'poll-handle',
-);
+/** What a partner polls with. */
+interface PollHandle {
+  operation: string;
+  partner: string;
+  /** Keeps one grant type's handles out of another. */
+  parameter: string;
+  /** Where a confirmation will leave the grant, if the person is known beforehand. */
+  grant?: { account: string; id: string };
+}
+
+export const pollHandles = sealer<PollHandle>('poll-handle');
 
 interface PolledPayload {
   request: AuthorizationRequest;
@@ -58,24 +65,26 @@ async function explain({ env }: TokenRequest, id: string, refusal: Failure): Pro
   }
 }
 
-/** Redeems an operation that the partner polls for, or throws the errors of RFC 8628 §3.5. */
-export async function pollForGrant<Payload extends PolledPayload>(
+async function advance<Payload>(
   request: TokenRequest,
-  parameter: string,
-): Promise<{ grant: Grant; operation: Operation<Payload> }> {
-  const { env, partner } = request;
-  const handle = await pollHandles.open(env, required(request, parameter));
-  if (handle?.partner !== partner.id || handle.parameter !== parameter) {
-    throw invalidGrant(`${parameter} is not valid for this client.`);
+  id: string,
+  event: Event,
+): Promise<Operation<Payload>> {
+  try {
+    return await applyEvent(request.env, id, event);
+  } catch (error) {
+    throw error instanceof Failure ? await explain(request, id, error) : error;
   }
-  const id = handle.operation;
-  const operation = await applyEvent<Payload>(env, id, { type: 'redeem', presented: {} }).catch(
-    async (error: unknown) => {
-      throw error instanceof Failure ? await explain(request, id, error) : error;
-    },
-  );
+}
 
-  const { prompt, payload, state } = operation;
+async function findGrant({ env }: TokenRequest, { grant }: PollHandle): Promise<Grant | undefined> {
+  const found = grant && (await accountObject(env, grant.account).grants.read(grant.id));
+  return isRefusal(found) ? undefined : found;
+}
+
+async function makeGrant(request: TokenRequest, id: string): Promise<Grant> {
+  const { env, partner } = request;
+  const { prompt, payload, state } = await advance<PolledPayload>(request, id, { type: 'collect' });
   const { approval } = state;
   const expected = payload.request.subject;
   if (!approval || (expected && expected !== (await subjectOf(env, partner, approval.account)))) {
@@ -84,5 +93,20 @@ export async function pollForGrant<Payload extends PolledPayload>(
   const signIn = { ...payload.signIn, requester: prompt.requester };
   const grant = await accountObject(env, approval.account).signIns.withoutBrowser(signIn, approval);
   if (isRefusal(grant)) throw pollError('access_denied', grant.refused.description);
-  return { grant, operation };
+  return grant;
+}
+
+/** Redeems an operation that the partner polls for, or throws the errors of RFC 8628 §3.5. */
+export async function pollForGrant<Payload extends PolledPayload>(
+  request: TokenRequest,
+  parameter: string,
+): Promise<{ grant: Grant; operation: Operation<Payload> }> {
+  const handle = await pollHandles.open(request.env, required(request, parameter));
+  if (handle?.partner !== request.partner.id || handle.parameter !== parameter) {
+    throw invalidGrant(`${parameter} is not valid for this client.`);
+  }
+  const id = handle.operation;
+  // The account comes first, so that its outage leaves the confirmation unspent.
+  const grant = (await findGrant(request, handle)) ?? (await makeGrant(request, id));
+  return { grant, operation: await advance(request, id, { type: 'redeem', presented: {} }) };
 }
