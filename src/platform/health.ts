@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { anyone, route } from './http/route.ts';
-import { keys } from './keyring.ts';
+import { keys, reloadKeys } from './keyring.ts';
 
 export const healthRoute = route({
   method: 'GET',
@@ -9,7 +9,7 @@ export const healthRoute = route({
   guard: anyone,
   returns: z.object({ status: z.literal('ok') }),
   async handle({ env }) {
-    await keys(env);
+    if ((await keys(env)).stale) await reloadKeys(env);
     return { status: 'ok' as const };
   },
 });

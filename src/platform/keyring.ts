@@ -2,11 +2,12 @@ import { createLocalJWKSet, importJWK, type JWK, type JWTVerifyGetKey } from 'jo
 import { type Bytes, toBase64Url, utf8 } from '../protocol/bytes.ts';
 import type { Identifier } from '../protocol/identifiers.ts';
 import type { SigningAlgorithm } from '../protocol/partner.ts';
-import { MINUTE } from '../protocol/time.ts';
+import { HOUR, MINUTE } from '../protocol/time.ts';
 import { Cache } from './cache.ts';
 import { deriveKey, hmac, type KeyUse } from './crypto.ts';
 import type { Env } from './env.ts';
-import { accepted } from './failure.ts';
+import { accepted, Failure } from './failure.ts';
+import { logError } from './log.ts';
 
 /** How long an isolate keeps its copy. A rotation's default delay is far longer. */
 const KEYRING_CACHE_SECONDS = MINUTE;
@@ -48,14 +49,26 @@ export interface Keys {
   signers: Signer[];
   formerKeys: JWK[];
   verifier: JWTVerifyGetKey;
+  /** The Keyring object did not answer, so this is an earlier copy. */
+  stale?: true;
 }
 
 const cache = new Cache<Keys>(KEYRING_CACHE_SECONDS);
+/** Everybody shares the one Keyring object, so its outage must not stop every sign-in. */
+const lastRead = new Cache<Keys>(HOUR);
 
 export const keyringObject = (env: Env) => env.KEYRING.getByName('deployment');
 
 export async function keys(env: Env): Promise<Keys> {
-  return cache.get(env.ISSUER) ?? (await reloadKeys(env));
+  try {
+    return cache.get(env.ISSUER) ?? (await reloadKeys(env));
+  } catch (error) {
+    const earlier = lastRead.get(env.ISSUER);
+    // A refusal, as during a restore, is the object's answer and stands.
+    if (!earlier || error instanceof Failure) throw error;
+    logError('keyring_unreachable', error);
+    return cache.set(env.ISSUER, { ...earlier, stale: true });
+  }
 }
 
 export async function reloadKeys(env: Env): Promise<Keys> {
@@ -73,7 +86,7 @@ export async function reloadKeys(env: Env): Promise<Keys> {
     false,
     ['sign'],
   );
-  return cache.set(env.ISSUER, {
+  const read = lastRead.set(env.ISSUER, {
     root: contents.root,
     subjectKey: new Uint8Array(await crypto.subtle.digest('SHA-512', utf8(contents.subjectSalt))),
     nameKey,
@@ -81,6 +94,7 @@ export async function reloadKeys(env: Env): Promise<Keys> {
     formerKeys: contents.formerKeys ?? [],
     verifier: createLocalJWKSet({ keys: signers.map((signer) => signer.publicKey) }),
   });
+  return cache.set(env.ISSUER, read);
 }
 
 export async function purposeKey(env: Env, use: KeyUse, purpose: string): Promise<CryptoKey> {

@@ -1,7 +1,10 @@
 import { afterEach, expect, test } from 'vitest';
+import { HOUR } from '../../../src/protocol/time.ts';
 import { PICTURE } from '../../support/documents.ts';
+import { DEVICE_GRANT } from '../../support/oauth.ts';
 import { addPartner } from '../../support/partner.ts';
 import { useServer } from '../../support/server.ts';
+import { addBank, CIBA } from '../../support/transactions.ts';
 import { addHolder } from '../../support/wallet.ts';
 
 const server = useServer();
@@ -52,12 +55,55 @@ test.each(['Operation', 'Account'])(
   },
 );
 
-test('while the keyring fails, health says so, and then recovers', async () => {
+/** Each has the person confirm, and gives the form that the partner polls with. */
+const POLLED = {
+  async transaction(bank, person) {
+    const { shown, auth_req_id } = await bank.ask(person);
+    await person.phone.confirm(shown);
+    return { grant_type: CIBA, auth_req_id };
+  },
+  async television(bank, { phone }) {
+    const { body } = await bank.post('/device/authorize', {});
+    await phone.confirm(await phone.scan(body.verification_uri_complete));
+    return { grant_type: DEVICE_GRANT, device_code: body.device_code };
+  },
+};
+
+test.each(Object.keys(POLLED))(
+  'while the Account fails, the poll for a %s gets a 503, and the tokens afterwards',
+  async (kind) => {
+    const bank = await addBank(server, { grant_types: [CIBA, DEVICE_GRANT] });
+    const person = await server.addPerson();
+    const form = await POLLED[kind](bank, person);
+    await server.fail('Account');
+    await server.evict('Account', { name: person.id });
+    expect((await bank.post('/token', form)).status).toBe(503);
+    await server.fail();
+    expect((await bank.post('/token', form)).body.id_token).toBeDefined();
+    expect((await bank.post('/token', form)).body.error).toBe('invalid_grant');
+  },
+);
+
+test('while the keyring fails, health says so, and sign-in goes on for an hour', async () => {
+  const partner = await addPartner(server);
+  const { phone } = await server.addPerson();
+  await server.advanceClock(120);
   await server.fetch('/health');
   await server.fail('Keyring');
   await server.evict('Keyring', { name: 'deployment' }).catch(() => {});
   await server.advanceClock(120);
   expect((await server.fetch('/health')).status).toBe(503);
+  const { answer, params, checks } = await partner.authorize(phone);
+  const form = {
+    grant_type: 'authorization_code',
+    code: answer.searchParams.get('code'),
+    redirect_uri: params.redirect_uri,
+    code_verifier: checks.pkceCodeVerifier,
+  };
+  expect((await partner.post('/token', form)).body.id_token).toBeDefined();
+
+  await server.advanceClock(HOUR);
+  expect((await partner.begin()).page.response.status).toBe(503);
   await server.fail();
   expect((await server.fetch('/health')).status).toBe(200);
 });
