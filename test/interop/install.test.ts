@@ -17,11 +17,12 @@ const run = async (cwd, command, ...args) =>
   (await promisify(execFile)(command, args, { cwd, env, maxBuffer: 2 ** 24 })).stdout;
 
 const TYPED = `
-import { memoryStore, Phone, type Prompt } from 'scangate/sdk';
+import { memoryStore, type Person, Phone, type Prompt } from 'scangate/sdk';
 import { startScangate } from 'scangate/testing';
 
 const phone = await Phone.open((await startScangate()).issuer, memoryStore());
 export const prompt: Prompt = (await phone.scan('')).prompt;
+export const person: Person = await phone.person();
 // @ts-expect-error: the types are real ones
 phone.scan(1);
 `;
