@@ -1,6 +1,6 @@
 // Part of the test Worker: stores that fail on demand.
 
-/** Object classes, bindings, or single methods such as `DOCUMENTS.put`. */
+/** Object classes, bindings of any store, or single methods such as `DOCUMENTS.put`. */
 export const failing = new Set();
 
 /** An object that crashes as it wakes, so that its callers get the runtime's own errors. */
@@ -12,6 +12,31 @@ export const breakable = (Base, name) =>
     }
   };
 
+/** The failing bindings that something has called. */
+export const reached = new Set();
+
+function fault(binding) {
+  reached.add(binding);
+  return new Error(`${binding} is failing for a test`);
+}
+
+/** A stub whose every call fails as the runtime's do when an object cannot be reached. */
+const unreachable = (binding) =>
+  new Proxy(() => {}, {
+    get: (_, name) => (name === 'then' ? undefined : unreachable(binding)),
+    apply: async () => {
+      throw Object.assign(fault(binding), { retryable: true });
+    },
+  });
+
+const cutOff = (env, binding) =>
+  new Proxy(env[binding], {
+    get: (objects, method) =>
+      failing.has(binding) && ['get', 'getByName'].includes(method)
+        ? () => unreachable(binding)
+        : objects[method].bind(objects),
+  });
+
 const faulty = (env, binding) =>
   new Proxy(env[binding], {
     get:
@@ -21,7 +46,7 @@ const faulty = (env, binding) =>
         // A `put` that fails by itself stores first, as if only its answer were lost.
         const runs = !fails || failing.has(`${binding}.put`);
         const result = runs ? await store[method](...given) : undefined;
-        if (fails) throw new Error(`${binding} is failing for a test`);
+        if (fails) throw fault(binding);
         return result;
       },
   });
@@ -30,4 +55,7 @@ export const withFaults = (env) => ({
   ...env,
   REGISTRY: faulty(env, 'REGISTRY'),
   DOCUMENTS: faulty(env, 'DOCUMENTS'),
+  ...Object.fromEntries(
+    [...failing].filter((name) => env[name]?.getByName).map((name) => [name, cutOff(env, name)]),
+  ),
 });

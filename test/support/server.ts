@@ -84,9 +84,9 @@ export class TestServer {
     if (this.#clock !== 0) await this.advanceClock(-this.#clock);
   }
 
-  /** Breaks one binding or class of object, and mends the rest. */
-  async fail(store) {
-    await this.fetch(`/__test/fail${store ? `?store=${store}` : ''}`);
+  /** Breaks these bindings or classes of object, and mends the rest. */
+  async fail(...stores) {
+    await this.fetch(`/__test/fail?${stores.map((store) => `store=${store}`).join('&')}`);
   }
 
   /** Throws an object out of memory. `which` is `{ id }` or `{ name }`. */

@@ -10,7 +10,7 @@ import local, {
 } from '../../src/local/worker.ts';
 import { isLoopback } from '../../src/protocol/redirect-uri.ts';
 import { routes } from '../../src/routes.ts';
-import { breakable, failing, withFaults } from './faults.ts';
+import { breakable, failing, reached, withFaults } from './faults.ts';
 
 export * from '../../src/local/worker.ts';
 export const Account = breakable(RealAccount, 'Account');
@@ -59,9 +59,11 @@ export default {
     }
     if (url.pathname === '/__test/fail') {
       failing.clear();
+      reached.clear();
       for (const name of url.searchParams.getAll('store')) failing.add(name);
       return new Response();
     }
+    if (url.pathname === '/__test/reached') return Response.json([...reached]);
     if (url.pathname === '/__test/alarm') {
       const objects = env[url.searchParams.get('binding')];
       const object = objects.get(objects.idFromString(url.searchParams.get('id')));

@@ -74,3 +74,26 @@ export const outsiders = async (server) => ({
   'unenrolled key': withPhone(await server.newPhone()),
   'admin token': withBearer(server, server.local.adminToken),
 });
+
+/** The caller that each guard lets in. */
+export const CALLERS = {
+  admin: 'admin token',
+  device: 'device',
+  'device-key': 'device',
+  'device-or-session': 'device',
+  session: 'session',
+  partner: 'partner secret',
+  'access-token': 'access token',
+  'operation-cookie': 'operation cookie',
+  'registration-token': 'registration token',
+};
+
+/** Whether a busy person's credentials and operation have survived what was called. */
+export async function isIntact({ callers, operation }) {
+  const answers = await Promise.all([
+    callers.session('GET', '/api/v1/account'),
+    callers['access token']('GET', '/userinfo'),
+    callers.device('GET', `/api/v1/phone/operations/${operation.id}`),
+  ]);
+  return answers.every(({ ok }) => ok);
+}

@@ -4,25 +4,14 @@ import { PartnerMetadata } from '../../../src/protocol/partner.ts';
 import { addPartner } from '../../support/partner.ts';
 import { fc } from '../../support/property.ts';
 import { useServer } from '../../support/server.ts';
-import { busyPerson, outsiders, withHeaders } from './callers.ts';
+import { busyPerson, CALLERS, isIntact, outsiders, withHeaders } from './callers.ts';
 import { nearly, spoiled, text, value } from './hostile-input.ts';
+import { routeTable } from './route-table.ts';
 
 // Generated input can name any address, so this server sends nothing anywhere.
 const server = useServer({ NO_OUTBOUND: 'true' });
 
 const RUNS = Number(process.env.RUNS ?? 15);
-
-const CALLERS = {
-  admin: 'admin token',
-  device: 'device',
-  'device-key': 'device',
-  'device-or-session': 'device',
-  session: 'session',
-  partner: 'partner secret',
-  'access-token': 'access token',
-  'operation-cookie': 'operation cookie',
-  'registration-token': 'registration token',
-};
 
 const OAUTH_PARAMETERS = `response_type response_mode redirect_uri scope state nonce prompt max_age
   claims resource acr_values login_hint id_token_hint ui_locales method request request_uri dpop_jkt
@@ -33,11 +22,7 @@ const OAUTH_PARAMETERS = `response_type response_mode redirect_uri scope state n
 let routes;
 
 beforeAll(async () => {
-  const { paths } = await (await server.fetch('/openapi.json')).json();
-  routes = (await (await server.fetch('/__test/routes')).json()).map((route) => {
-    const template = route.path.replace(/:(\w+)(\{[^}]*\})?/g, '{$1}').replace(/\*$/, '{rest}');
-    return { ...route, template, described: paths[template][route.method.toLowerCase()] };
-  });
+  routes = await routeTable(server);
 });
 
 /** Ours to answer for: anything but a refusal, or the news that another server is missing. */
@@ -107,12 +92,7 @@ test('no generated input to any route, sent with its own credential, is answered
       sent++;
     }
     // The route may have used up or deleted what the next one needs.
-    const intact = await Promise.all([
-      person.callers.session('GET', '/api/v1/account'),
-      person.callers['access token']('GET', '/userinfo'),
-      person.callers.device('GET', `/api/v1/phone/operations/${person.operation.id}`),
-    ]);
-    if (!intact.every(({ ok }) => ok)) person = await busyPerson(server);
+    if (!(await isIntact(person))) person = await busyPerson(server);
   }
   expect(faults).toEqual([]);
   expect(sent).toBeGreaterThan(100 * RUNS);

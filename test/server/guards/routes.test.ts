@@ -9,7 +9,7 @@ import { useServer } from '../../support/server.ts';
 import { addSigner } from '../../support/wallet.ts';
 import { busyPerson, impostors, outsiders } from './callers.ts';
 import { OPEN_ROUTES } from './open-routes.ts';
-import { sampleOf } from './sample.ts';
+import { routeTable } from './route-table.ts';
 
 const server = useServer(useCentre().variables);
 const origin = useOrigin((_, response) => response.end());
@@ -42,15 +42,7 @@ let other;
 let credentials;
 
 beforeAll(async () => {
-  const { paths } = await (await server.fetch('/openapi.json')).json();
-  routes = (await (await server.fetch('/__test/routes')).json()).map((route) => {
-    const template = route.path.replace(/:(\w+)(\{[^}]*\})?/g, '{$1}').replace(/\*$/, '{rest}');
-    const { requestBody } = paths[template][route.method.toLowerCase()];
-    const schema = Object.values(requestBody?.content ?? {})[0]?.schema;
-    const sample = schema && sampleOf(schema);
-    const body = route.form ? new URLSearchParams(sample) : sample;
-    return { ...route, name: `${route.method} ${route.path}`, template, body };
-  });
+  routes = await routeTable(server);
   // Both are verified, so that no refusal is owed to a missing identity.
   const signers = [await addSigner(server), await addSigner(server, 'third', 'Other Person')];
   owner = await busyPerson(server, signers[0]);
