@@ -8,6 +8,7 @@ import { now } from '../../src/protocol/time.ts';
 import type { Activity } from './activity.ts';
 import type { Factors } from './factors.ts';
 import type { Owner } from './owner.ts';
+import type { QrLoginSecrets } from './qrlogin-secrets.ts';
 import { nextSweep } from './sweeping.ts';
 import type { Holding, Verifications } from './verifications.ts';
 
@@ -53,6 +54,7 @@ interface Parts {
   owner: Owner;
   activity: Activity;
   factors: Factors;
+  qrLogin: QrLoginSecrets;
   verifications: Verifications;
 }
 
@@ -78,8 +80,9 @@ export class Devices extends RpcTarget {
 
   /** Whether anything has ever been a way into this account. */
   hasBeenUsed(): boolean {
+    const { factors, qrLogin } = this.#parts;
     const hasDevice = Boolean(this.#db.first`SELECT 1 FROM devices`);
-    return hasDevice || this.#parts.factors.has('password', 'passkey');
+    return hasDevice || factors.has('password', 'passkey') || qrLogin.list().length > 0;
   }
 
   list(): { id: string; name: string; createdAt: number }[] {

@@ -33,7 +33,7 @@ function assemble(db: Database, env: Env, ctx: DurableObjectState) {
   const sessions = new Sessions(db, owner, notices);
   const grants = new Grants(db, owner, sessions);
   const verifications = new Verifications(db, factors);
-  const devices = new Devices(db, { owner, activity, factors, verifications });
+  const devices = new Devices(db, { owner, activity, factors, qrLogin, verifications });
   const channels = new Channels(db, ctx, env, devices);
   const inbox = new Inbox(db, owner, channels);
   const signIns = new SignIns(db, {

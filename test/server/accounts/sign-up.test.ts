@@ -94,6 +94,13 @@ test('a mailbox alone does not open an account that has a password', async () =>
   expect(await outcome(signUp(server, { email }))).toBe('account_exists');
 });
 
+test('nor one that signs in with a qrLogin app', async () => {
+  const [login, email] = [unique('qr'), newEmail()];
+  await server.admin('POST', '/api/v1/admin/people', { login, email });
+  await scangateJson(server, 'qrlogin', 'enrol', '--user', login, '--type', '1');
+  expect(await outcome(signUp(server, { email }))).toBe('account_exists');
+});
+
 test('200 parallel guesses at a code get five tries', async () => {
   const [phone, email] = [await server.newPhone(), newEmail()];
   await phone.startSignUp(email);
