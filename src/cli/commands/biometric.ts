@@ -26,8 +26,13 @@ Examples:
   scangate biometric step-up --face another.jpg --profile owner.json
   scangate biometric evaluate photos    where photos/ has a folder for each person`;
 
+export const METHODS: Record<Identity['method'], string> = {
+  'in-person': 'verified in person',
+  self: 'self-enrolled, name not checked',
+};
+
 export function describeIdentity({ name, birthdate, method, modalities }: Identity): string {
-  const how = method === 'self' ? 'self-enrolled, name not checked' : 'verified in person';
+  const how = METHODS[method];
   return `${name}${birthdate ? `, born ${birthdate}` : ''}: ${how} (${modalities.join(', ')})`;
 }
 

@@ -10,6 +10,7 @@ import { type Report, reporting, table } from '../output.ts';
 import { enrolledPhone, type ProfileOptions, profileOption } from '../profile.ts';
 import { readSample } from '../samples.ts';
 import { signatureTable } from '../signatures.ts';
+import { METHODS } from './biometric.ts';
 
 type Saving = ProfileOptions & { out: string };
 type Saved = ReleasedDocument & { out: string };
@@ -70,10 +71,7 @@ async function saving<Result extends { documents: ReleasedDocument[] }>(
 const describeEncounter = ({ person, scores, handle }: Encounter): string =>
   table([
     ['person', [person.name, person.birthdate].filter(Boolean).join(', born ')],
-    [
-      'identity',
-      person.method === 'self' ? 'self-enrolled, name not checked' : 'verified in person',
-    ],
+    ['identity', METHODS[person.method]],
     ...Object.entries(scores).map(([modality, { similarity, threshold }]) => [
       modality,
       `similarity ${similarity.toFixed(2)}, of ${threshold.toFixed(2)} needed`,

@@ -1,6 +1,7 @@
 import type { VNode } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import { ScangateError } from '../../sdk/index.ts';
+import { FileButton } from '../documents/file-button.tsx';
 import { Problem } from '../ui/components.tsx';
 import type { ErrorText } from '../ui/errors.ts';
 import { useAction } from '../ui/hooks.ts';
@@ -34,7 +35,6 @@ interface FaceCaptureProps {
 /** A photo of a face, from the camera or from a file. */
 export function FaceCapture({ facing, onPhoto, errors }: FaceCaptureProps): VNode {
   const video = useRef<HTMLVideoElement>(null);
-  const picker = useRef<HTMLInputElement>(null);
   const [camera, setCamera] = useState<'starting' | 'on' | 'absent'>('starting');
   const { busy, error, run } = useAction();
 
@@ -85,25 +85,14 @@ export function FaceCapture({ facing, onPhoto, errors }: FaceCaptureProps): VNod
           {busy ? TEXT.checking : TEXT.take}
         </button>
       )}
-      <button
-        type="button"
-        class={absent ? 'primary' : 'quiet'}
+      <FileButton
+        look={absent ? 'primary' : 'quiet'}
+        accept="image/jpeg,image/png,image/webp"
         disabled={busy}
-        onClick={() => picker.current?.click()}
+        onFiles={([file]) => file && send(photoOf(file))}
       >
         {busy && absent ? TEXT.checking : TEXT.choose}
-      </button>
-      <input
-        ref={picker}
-        type="file"
-        accept="image/jpeg,image/png,image/webp"
-        hidden
-        onChange={({ currentTarget: input }) => {
-          const file = input.files?.[0];
-          if (file) send(photoOf(file));
-          input.value = '';
-        }}
-      />
+      </FileButton>
     </>
   );
 }

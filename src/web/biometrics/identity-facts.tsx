@@ -1,6 +1,7 @@
 import type { VNode } from 'preact';
 import type { Identity } from '../../protocol/identity.ts';
 import { locale, localized } from '../ui/locale.ts';
+import { Facts } from './facts.tsx';
 import { IDENTITY_LABELS } from './text.ts';
 
 export const DETAILS = localized({
@@ -23,26 +24,21 @@ export const DETAILS = localized({
 const dateOf = (time: number, timeZone?: string): string =>
   new Date(time).toLocaleDateString(locale, { dateStyle: 'long', timeZone });
 
+export const birthdateText = (date?: string): string | undefined =>
+  date && dateOf(Date.parse(date), 'UTC');
+
 /** Who a person was enrolled as. It always says whether anybody checked. */
 export function IdentityFacts({ identity }: { identity: Identity }): VNode {
   const { method, name, birthdate, modalities, enrolledAt } = identity;
   const samples = modalities.map((each) => DETAILS.modalities[each] ?? each).join(', ');
-  const facts = [
-    [DETAILS.status, IDENTITY_LABELS[method]],
-    [DETAILS.name, name],
-    [DETAILS.birthdate, birthdate && dateOf(Date.parse(birthdate), 'UTC')],
-    [DETAILS.samples, `${dateOf(enrolledAt * 1000)}: ${samples}`],
-  ];
   return (
-    <dl class="facts">
-      {facts
-        .filter(([, value]) => value)
-        .map(([label, value]) => (
-          <div key={label}>
-            <dt>{label}</dt>
-            <dd>{value}</dd>
-          </div>
-        ))}
-    </dl>
+    <Facts
+      rows={[
+        [DETAILS.status, IDENTITY_LABELS[method]],
+        [DETAILS.name, name],
+        [DETAILS.birthdate, birthdateText(birthdate)],
+        [DETAILS.samples, `${dateOf(enrolledAt * 1000)}: ${samples}`],
+      ]}
+    />
   );
 }

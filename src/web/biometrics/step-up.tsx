@@ -36,8 +36,6 @@ const TEXT = localized({
 
 interface StepUpProps {
   phone: Pick<Phone, 'request'>;
-  /** What the step-up is for, in a sentence. */
-  note?: string;
   /** Asks for a face even if the device is still elevated. */
   always?: boolean;
   onElevated(): void;
@@ -50,7 +48,7 @@ interface StepUpProps {
  * @example
  * if (!elevated) return <StepUp phone={phone} onElevated={sign} onCancel={close} />;
  */
-export function StepUp({ phone, note, always, onElevated, onCancel }: StepUpProps): VNode {
+export function StepUp({ phone, always, onElevated, onCancel }: StepUpProps): VNode {
   const biometrics = new Biometrics(phone);
   const [sentTo, setSentTo] = useState<string>();
 
@@ -73,7 +71,7 @@ export function StepUp({ phone, note, always, onElevated, onCancel }: StepUpProp
   if (!sentTo) {
     return (
       <>
-        <Title note={note ?? TEXT.purpose}>{TEXT.title}</Title>
+        <Title note={TEXT.purpose}>{TEXT.title}</Title>
         <Problem error={needed.error} text={BIOMETRIC_ERRORS} />
         {codeOf(needed.error) === 'not_verified' && (
           <a class="button primary" href="#/identity">

@@ -3,7 +3,7 @@ import { useRef } from 'preact/hooks';
 
 interface FileButtonProps extends Pick<InputHTMLAttributes, 'accept' | 'capture' | 'multiple'> {
   children: string;
-  primary?: boolean;
+  look?: 'primary' | 'quiet';
   disabled?: boolean;
   onFiles(files: File[]): void;
 }
@@ -11,7 +11,7 @@ interface FileButtonProps extends Pick<InputHTMLAttributes, 'accept' | 'capture'
 /** A button that opens the file chooser, or the camera. */
 export function FileButton({
   children,
-  primary,
+  look,
   disabled,
   onFiles,
   ...input
@@ -21,7 +21,7 @@ export function FileButton({
     <>
       <button
         type="button"
-        class={primary ? 'primary' : undefined}
+        class={look}
         disabled={disabled}
         onClick={() => picker.current?.click()}
       >

@@ -41,6 +41,7 @@ const TEXT = localized({
 });
 
 const times = new Intl.DateTimeFormat(locale, { dateStyle: 'medium', timeStyle: 'short' });
+export const timeText = (seconds: number): string => times.format(seconds * 1000);
 
 /** Each signer, and whether their signature holds. */
 export function Signatures({ signatures }: { signatures: SignatureReport[] }): VNode | null {
@@ -52,9 +53,7 @@ export function Signatures({ signatures }: { signatures: SignatureReport[] }): V
           <div>
             <strong>{name}</strong>
             <div class="muted small">
-              {[TEXT.roles[role], signedAt && times.format(signedAt * 1000)]
-                .filter(Boolean)
-                .join(' · ')}
+              {[TEXT.roles[role], signedAt && timeText(signedAt)].filter(Boolean).join(' · ')}
             </div>
             {fault && <div class="small">{TEXT.faults[fault]}</div>}
           </div>

@@ -68,7 +68,12 @@ export function VerifyPage(): VNode {
     <>
       {result ? <Verdict {...result} /> : <Title note={TEXT.note}>{TEXT.title}</Title>}
       <Problem error={error} text={DOCUMENT_ERRORS} />
-      <FileButton primary multiple disabled={busy} onFiles={(files) => run(() => check(files))}>
+      <FileButton
+        look="primary"
+        multiple
+        disabled={busy}
+        onFiles={(files) => run(() => check(files))}
+      >
         {busy ? TEXT.checking : TEXT.choose}
       </FileButton>
       <p class="muted small">

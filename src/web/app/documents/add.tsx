@@ -44,7 +44,7 @@ export function AddDocument({ wallet, types }: WalletProps): VNode {
           <progress key={sent < 1} value={sent < 1 ? sent : undefined} />
         </label>
       )}
-      <FileButton primary multiple disabled={busy} onFiles={add}>
+      <FileButton look="primary" multiple disabled={busy} onFiles={add}>
         {TEXT.file}
       </FileButton>
       <FileButton accept="image/*" capture="environment" disabled={busy} onFiles={add}>

@@ -1,8 +1,8 @@
 import type { VNode } from 'preact';
-import { fileNameOf, type WalletDocument } from '../../../protocol/documents.ts';
+import type { WalletDocument } from '../../../protocol/documents.ts';
+import { Copy } from '../../documents/copy.tsx';
 import { DOCUMENT_ERRORS } from '../../documents/errors.ts';
-import { saveFile, sizeText } from '../../documents/files.ts';
-import { Preview } from '../../documents/preview.tsx';
+import { sizeText } from '../../documents/files.ts';
 import { Signatures } from '../../documents/signatures.tsx';
 import { Field, Form, Problem, Title } from '../../ui/components.tsx';
 import { useLoaded } from '../../ui/hooks.ts';
@@ -15,26 +15,21 @@ type PartProps = WalletProps & { document: WalletDocument };
 /** The file, and its signatures as they stand now. */
 function Content({ wallet, document }: PartProps): VNode | null {
   const { id, name, file, signatures } = document;
-  const bytes = useLoaded(async () => file && wallet.download(id), [file?.sha256]);
   const checked = useLoaded(
     async () => (signatures.length ? wallet.verify(id) : undefined),
     [signatures.length],
   );
-  const content = bytes.value;
-  if (!file || !content) return <Problem error={bytes.error} text={DOCUMENT_ERRORS} />;
-
-  const fileName = fileNameOf(name, file.mediaType);
-  const saveSignature = async (): Promise<void> =>
-    saveFile(`${fileName}.p7s`, await wallet.download(id, 'signature'));
+  if (!file) return null;
   return (
     <>
       <Signatures signatures={checked.value?.signatures ?? []} />
       <Problem error={checked.error} text={DOCUMENT_ERRORS} />
-      <Preview file={content} mediaType={file.mediaType} />
-      <button type="button" onClick={() => saveFile(fileName, content)}>
-        {TEXT.download}
-      </button>
-      {file.detached && <Form secondary submit={TEXT.downloadSignature} onSubmit={saveSignature} />}
+      <Copy
+        name={name}
+        file={file}
+        download={(part) => wallet.download(id, part)}
+        errors={DOCUMENT_ERRORS}
+      />
     </>
   );
 }

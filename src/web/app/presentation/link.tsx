@@ -2,13 +2,15 @@ import type { VNode } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import type { Status } from '../../../protocol/operation.ts';
 import { partyName } from '../../../protocol/presentation.ts';
+import { Facts } from '../../biometrics/facts.tsx';
+import { timeText } from '../../documents/signatures.tsx';
 import { Problem, Title } from '../../ui/components.tsx';
 import { codeOf } from '../../ui/errors.ts';
 import { useAction, useLoaded } from '../../ui/hooks.ts';
 import { localized } from '../../ui/locale.ts';
 import { QrCode } from '../../ui/qr-code.tsx';
 import type { OwnerProps } from './props.ts';
-import { FAILED_CHECKS, namesOf, OWNER_ERRORS, PRESENT, timeText } from './text.ts';
+import { FAILED_CHECKS, namesOf, OWNER_ERRORS, PRESENT } from './text.ts';
 
 /** Expiry comes with no notice. */
 const EXPIRY_CHECK_INTERVAL = 15_000;
@@ -126,18 +128,12 @@ export function LinkScreen({ presenter, news, id }: OwnerProps & { id: string })
         </p>
       )}
       {documents && (
-        <dl class="facts">
-          {last && (
-            <div>
-              <dt>{TEXT.recipient}</dt>
-              <dd>{partyName(last.recipient)}</dd>
-            </div>
-          )}
-          <div>
-            <dt>{TEXT.documents}</dt>
-            <dd>{namesOf(documents)}</dd>
-          </div>
-        </dl>
+        <Facts
+          rows={[
+            [TEXT.recipient, last && partyName(last.recipient)],
+            [TEXT.documents, namesOf(documents)],
+          ]}
+        />
       )}
       <Problem error={revoking.error} text={OWNER_ERRORS} />
       {live ? (

@@ -1,12 +1,13 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { type Access, partyName } from '../../../protocol/presentation.ts';
+import { timeText } from '../../documents/signatures.tsx';
 import { Problem, Title } from '../../ui/components.tsx';
 import { useLoaded } from '../../ui/hooks.ts';
 import { localized } from '../../ui/locale.ts';
 import { TEXT as SECTION } from './picker.tsx';
 import type { OwnerProps } from './props.ts';
-import { FAILED_CHECKS, namesOf, timeText } from './text.ts';
+import { FAILED_CHECKS, namesOf } from './text.ts';
 
 const TEXT = localized({
   en: {

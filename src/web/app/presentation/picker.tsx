@@ -3,13 +3,14 @@ import { useState } from 'preact/hooks';
 import { MAX_PRESENTED } from '../../../protocol/presentation.ts';
 import { DAY, HOUR, MINUTE } from '../../../protocol/time.ts';
 import { ScangateError, Wallet } from '../../../sdk/index.ts';
+import { timeText } from '../../documents/signatures.tsx';
 import { useTypes } from '../../documents/types.ts';
 import { Form, Problem, Title } from '../../ui/components.tsx';
 import { useLoaded } from '../../ui/hooks.ts';
 import { localized } from '../../ui/locale.ts';
 import { Choices } from './choices.tsx';
 import type { OwnerProps } from './props.ts';
-import { namesOf, OWNER_ERRORS, PRESENT, timeText } from './text.ts';
+import { namesOf, OWNER_ERRORS, PRESENT } from './text.ts';
 
 const LIFETIMES = [5 * MINUTE, HOUR, DAY];
 

@@ -122,7 +122,7 @@ function BySearch(props: CheckProps): VNode {
     <>
       <Title note={TEXT.searchHow}>{TEXT.search}</Title>
       <FileButton
-        primary={!fingerprint}
+        look={fingerprint ? undefined : 'primary'}
         accept="image/png,image/jpeg,image/tiff"
         onFiles={([file]) => setFingerprint(file)}
       >

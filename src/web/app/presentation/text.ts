@@ -1,11 +1,8 @@
 import type { FailedCheck } from '../../../protocol/presentation.ts';
 import type { ErrorText } from '../../ui/errors.ts';
-import { locale, localized } from '../../ui/locale.ts';
+import { localized } from '../../ui/locale.ts';
 
 export const PRESENT = '#/present';
-
-const times = new Intl.DateTimeFormat(locale, { dateStyle: 'medium', timeStyle: 'short' });
-export const timeText = (seconds: number): string => times.format(seconds * 1000);
 
 export const namesOf = (documents: { name: string }[]): string =>
   documents.map(({ name }) => name).join(', ');

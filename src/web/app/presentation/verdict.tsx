@@ -1,14 +1,16 @@
-import type { VNode } from 'preact';
+import { Fragment, type VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { ReleasedDocument, Verdict } from '../../../protocol/presentation.ts';
 import type { Recipient } from '../../../sdk/index.ts';
-import { DETAILS } from '../../biometrics/identity-facts.tsx';
+import { Facts } from '../../biometrics/facts.tsx';
+import { birthdateText, DETAILS } from '../../biometrics/identity-facts.tsx';
 import { IDENTITY_LABELS } from '../../biometrics/text.ts';
+import { Copy } from '../../documents/copy.tsx';
+import { Signatures } from '../../documents/signatures.tsx';
 import { useTypes } from '../../documents/types.ts';
 import { Problem, Title } from '../../ui/components.tsx';
 import { locale, localized } from '../../ui/locale.ts';
 import { AskForMore } from './ask.tsx';
-import { ReleasedCopy } from './copies.tsx';
 import { RECIPIENT_ERRORS } from './text.ts';
 
 const TEXT = localized({
@@ -35,29 +37,23 @@ const TEXT = localized({
 });
 
 const percent = new Intl.NumberFormat(locale, { style: 'percent' });
-const dates = new Intl.DateTimeFormat(locale, { dateStyle: 'long', timeZone: 'UTC' });
 
-function Facts({ person, scores }: Verdict): VNode {
-  const facts = [
-    [DETAILS.name, person.name],
-    [DETAILS.birthdate, person.birthdate && dates.format(Date.parse(person.birthdate))],
-    [DETAILS.status, person.method === 'in-person' && IDENTITY_LABELS[person.method]],
-    ...Object.entries(scores).map(([modality, { similarity, threshold }]) => [
+function PersonFacts({ person, scores }: Verdict): VNode {
+  const similarities = Object.entries(scores).map(
+    ([modality, { similarity, threshold }]): [string, string] => [
       TEXT.similarity(DETAILS.modalities[modality] ?? modality),
       TEXT.score(percent.format(similarity), percent.format(threshold)),
-    ]),
-  ];
+    ],
+  );
   return (
-    <dl class="facts">
-      {facts
-        .filter(([, value]) => value)
-        .map(([label, value], index) => (
-          <div key={index}>
-            <dt>{label}</dt>
-            <dd>{value}</dd>
-          </div>
-        ))}
-    </dl>
+    <Facts
+      rows={[
+        [DETAILS.name, person.name],
+        [DETAILS.birthdate, birthdateText(person.birthdate)],
+        [DETAILS.status, person.method === 'in-person' && IDENTITY_LABELS[person.method]],
+        ...similarities,
+      ]}
+    />
   );
 }
 
@@ -99,14 +95,21 @@ export function Passed({ recipient, verdict, close }: VerdictProps): VNode {
       <span class={shown ? 'mark success' : 'mark neutral'} aria-hidden="true" />
       <Title note={shown ? TEXT.genuine : TEXT.none}>{shown ? TEXT.passed : TEXT.found}</Title>
       {verdict.person.method === 'self' && <p class="notice warning">{IDENTITY_LABELS.self}</p>}
-      <Facts {...verdict} />
+      <PersonFacts {...verdict} />
       {documents.map((document) => (
-        <ReleasedCopy
-          key={document.id}
-          recipient={recipient}
-          document={document}
-          typeName={types.nameOf(document.type)}
-        />
+        <Fragment key={document.id}>
+          <header class="divided">
+            <h2>{types.nameOf(document.type)}</h2>
+            <p class="muted small">{document.name}</p>
+          </header>
+          <Signatures signatures={document.signatures} />
+          <Copy
+            name={document.name}
+            file={document.file}
+            download={(part) => recipient.download(document, part)}
+            errors={RECIPIENT_ERRORS}
+          />
+        </Fragment>
       ))}
       {askable.length > 0 && (
         <AskForMore

@@ -2,6 +2,9 @@ import type { VNode } from 'preact';
 import { fileNameOf } from '../../../protocol/documents.ts';
 import { ISSUER_API, type IssuerRequest, type IssuerRequests } from '../../../protocol/issuers.ts';
 import { bytesOf } from '../../../sdk/wallet.ts';
+import { Facts } from '../../biometrics/facts.tsx';
+import { birthdateText, DETAILS } from '../../biometrics/identity-facts.tsx';
+import { IDENTITY_LABELS } from '../../biometrics/text.ts';
 import { DOCUMENT_ERRORS } from '../../documents/errors.ts';
 import { FileButton } from '../../documents/file-button.tsx';
 import { bytesOfFile, saveFile } from '../../documents/files.ts';
@@ -20,8 +23,6 @@ const TEXT = localized({
     none: 'No request is waiting.',
     kinds: { create: 'New document', copy: 'Copy of an existing one' },
     person: 'Person',
-    birthdate: 'Date of birth',
-    unchecked: 'Self-enrolled: nobody checked the name',
     due: 'Answer by',
     remark: 'Their note',
     signature: (type: string) => `${type}: signature`,
@@ -35,8 +36,6 @@ const TEXT = localized({
     none: 'Запросов нет.',
     kinds: { create: 'Новый документ', copy: 'Копия существующего' },
     person: 'Заявитель',
-    birthdate: 'Дата рождения',
-    unchecked: 'Саморегистрация: имя никто не проверял',
     due: 'Ответить до',
     remark: 'Примечание',
     signature: (type) => `${type}: подпись`,
@@ -52,21 +51,18 @@ interface RequestProps extends ConsoleProps {
   onAnswered(): void;
 }
 
-function Facts({ person, expiresAt, note }: IssuerRequest): VNode {
-  const fact = (name: string, value: VNode | string | undefined) =>
-    value && (
-      <div>
-        <dt>{name}</dt>
-        <dd>{value}</dd>
-      </div>
-    );
+function RequestFacts({ person, expiresAt, note }: IssuerRequest): VNode {
   return (
-    <dl class="facts columns">
-      {fact(TEXT.person, person.inPerson ? person.name : `${person.name} (${TEXT.unchecked})`)}
-      {fact(TEXT.birthdate, person.birthdate)}
-      {fact(TEXT.due, <When at={expiresAt} />)}
-      {fact(TEXT.remark, note)}
-    </dl>
+    <Facts
+      columns
+      rows={[
+        [TEXT.person, person.name],
+        [DETAILS.birthdate, birthdateText(person.birthdate)],
+        [DETAILS.status, IDENTITY_LABELS[person.inPerson ? 'in-person' : 'self']],
+        [TEXT.due, <When key="due" at={expiresAt} />],
+        [TEXT.remark, note],
+      ]}
+    />
   );
 }
 
@@ -98,10 +94,10 @@ function Request({ api, request, types, onAnswered }: RequestProps): VNode {
 
   return (
     <Part title={types.nameOf(request.type)} note={TEXT.kinds[request.kind]}>
-      <Facts {...request} />
+      <RequestFacts {...request} />
       <div class="toolbar">
         <FileButton
-          primary
+          look="primary"
           accept="application/pdf"
           disabled={busy}
           onFiles={(files) => run(() => deliver(files))}

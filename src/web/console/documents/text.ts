@@ -6,7 +6,6 @@ export const TEXT = localized({
     note: 'What people can keep in their wallets, and whose signatures are trusted.',
     save: 'Save',
     remove: 'Remove',
-    actions: 'Actions',
 
     types: 'Types',
     addType: 'Add a type',
@@ -56,7 +55,6 @@ export const TEXT = localized({
     note: 'Что люди могут хранить у себя и чьим подписям можно доверять.',
     save: 'Сохранить',
     remove: 'Удалить',
-    actions: 'Действия',
 
     types: 'Типы',
     addType: 'Добавить тип',

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { type DocumentType, TYPES_ADMIN_API } from '../../../protocol/documents.ts';
 import { useTypes } from '../../documents/types.ts';
-import { Field, Form, Title } from '../../ui/components.tsx';
+import { Check, Field, Form, Title } from '../../ui/components.tsx';
 import { locale } from '../../ui/locale.ts';
 import { Back, DangerButton, Part } from '../parts.tsx';
 import type { ConsoleProps } from '../props.ts';
@@ -52,10 +52,7 @@ export function TypeForm({ api, id }: ConsoleProps & { id?: string }): VNode {
         {!id && <Field label={TEXT.id} name="id" required />}
         <Field label={TEXT.names.en} name="en" defaultValue={type?.names.en} required />
         <Field label={TEXT.names.ru} name="ru" defaultValue={type?.names.ru} required />
-        <label class="check">
-          <input type="checkbox" name="group" defaultChecked={type?.group} />
-          {TEXT.group}
-        </label>
+        <Check name="group" label={TEXT.group} checked={type?.group} />
         <Lines label={TEXT.titles} name="titles" defaultValue={type?.titles.join('\n')} />
         <Lines label={TEXT.keywords} name="keywords" defaultValue={type?.keywords.join('\n')} />
       </Form>
