@@ -112,7 +112,7 @@ test('an admin enrols a person and names a role of recipients in the console', a
   await page.getByLabel('Name, such as').fill('traffic-police');
   await page.getByLabel('Document types').fill('driving-licence\nmotor-insurance');
   await press(page, 'Save');
-  await shows(page, 'driving-licence, motor-insurance');
+  await shows(page, 'Driving licence, Motor insurance');
   await inspect(page, 'console-biometrics');
 
   await page.goto(`${server.issuer}/console#/people/${person.id}`);

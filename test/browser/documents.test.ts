@@ -93,7 +93,8 @@ test('a person adds, signs, files, downloads and deletes a PDF, and anyone verif
   await inspect(page, 'document-list');
 
   await follow(page, 'Мой паспорт');
-  page.once('dialog', (dialog) => dialog.accept());
+  await press(page, 'Delete');
+  await shown(page, 'This cannot be undone.');
   await press(page, 'Delete');
   await shown(page, 'There are no documents yet');
 
@@ -151,7 +152,7 @@ test("a person asks an issuer, its clerk delivers by hand, and they sign another
   expect((await inviter.wallet.get(id)).trusted).toBe(true);
 }, 240_000);
 
-test('an admin edits the catalogue and registers an issuer in the console', async () => {
+test('an admin edits the catalogue and registers an issuer and a recipient in the console', async () => {
   const partner = await addPartner(server, { client_name: 'New Issuer' });
   const page = await openAs('admin', {}, '/console');
   await follow(page, 'Documents');
@@ -162,7 +163,7 @@ test('an admin edits the catalogue and registers an issuer in the console', asyn
   await press(page, 'Save');
 
   await follow(page, 'Add an issuer');
-  await page.getByLabel('Partner id').fill(partner.id);
+  await page.getByRole('combobox', { name: 'Partner' }).selectOption(partner.id);
   await page.getByLabel('Certificates').fill((await issuerKeys()).root);
   await page.getByLabel('Offers').fill('create:diploma:passport');
   await inspect(page, 'console-issuer');
@@ -174,4 +175,13 @@ test('an admin edits the catalogue and registers an issuer in the console', asyn
   expect(issuers.find(({ id }) => id === partner.id).offers).toEqual([
     { type: 'diploma', kind: 'create', requires: ['passport'] },
   ]);
+
+  const role = { title: 'Registry', types: ['diploma'] };
+  await server.admin('PUT', '/api/v1/admin/recipient-roles/registry', role);
+  await follow(page, 'Biometrics');
+  await page.getByRole('combobox', { name: 'Partner' }).selectOption(partner.id);
+  await page.getByLabel('Named role').selectOption('registry');
+  await press(page, 'Make it a recipient');
+  await page.getByRole('row', { name: /New Issuer.*registry/ }).waitFor();
+  await inspect(page, 'console-recipients');
 });

@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { verifyDocument } from '../../src/sdk/index.ts';
 import { heading, inspect, PHONE, press, qrText, useBrowser } from '../support/browser.ts';
 import { useCentre } from '../support/centre.ts';
+import { PICTURE } from '../support/documents.ts';
 import { showToCamera } from '../support/faces.ts';
 import { addOwner, addPoliceRole, addRecipient, appOf, POLICE } from '../support/presentation.ts';
 import { useServer } from '../support/server.ts';
@@ -28,10 +29,12 @@ test('an owner presents on one device, and a recipient checks and asks for more 
   await showToCamera(desk, 'stranger');
   expect(await phone.getByRole('link', { name: 'Check documents' }).count()).toBe(0);
 
+  await owner.wallet.add(PICTURE, { name: 'long_name_'.repeat(10), type: 'other' });
   await follow(phone, 'Present documents');
   await phone.getByLabel('My driving-licence').check();
   await phone.getByLabel('My vehicle-title').check();
   await inspect(phone, 'present-1-pick');
+  expect(await phone.evaluate('document.documentElement.scrollWidth')).toBe(PHONE.viewport.width);
   await press(phone, 'Show the code');
   const code = await qrText(phone);
   await inspect(phone, 'present-2-code');

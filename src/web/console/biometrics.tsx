@@ -8,8 +8,9 @@ import {
   RecipientRoleDetails,
 } from '../../protocol/recipients.ts';
 import { DETAILS } from '../biometrics/identity-facts.tsx';
+import { useTypes } from '../documents/types.ts';
 import { Field, Form, Problem, Title } from '../ui/components.tsx';
-import { useLoaded } from '../ui/hooks.ts';
+import { type Loaded, useLoaded } from '../ui/hooks.ts';
 import { localized } from '../ui/locale.ts';
 import type { Section } from '../ui/shell.tsx';
 import { DangerButton, Part } from './parts.tsx';
@@ -59,8 +60,8 @@ const TEXT = localized({
 
 const pathOf = (name: string): string => `${RECIPIENT_ROLES_PATH}/${encodeURIComponent(name)}`;
 
-function Roles({ api }: ConsoleProps): VNode {
-  const roles = useLoaded(() => api.request<RecipientRole[]>('GET', RECIPIENT_ROLES_PATH), []);
+function Roles({ api, roles }: ConsoleProps & { roles: Loaded<RecipientRole[]> }): VNode {
+  const { nameOf } = useTypes();
   const [editing, setEditing] = useState<Partial<RecipientRole>>();
   const members = membersOf(RecipientRoleDetails);
 
@@ -92,7 +93,7 @@ function Roles({ api }: ConsoleProps): VNode {
   );
   const columns: Column<RecipientRole>[] = [
     { title: TEXT.role, cell: summary },
-    { title: TEXT.labels.types, cell: ({ types }) => types.join(', ') },
+    { title: TEXT.labels.types, cell: ({ types }) => types.map(nameOf).join(', ') },
     { title: TEXT.actions, cell: actions },
   ];
 
@@ -123,6 +124,7 @@ function Roles({ api }: ConsoleProps): VNode {
 
 function Screen({ api }: ConsoleProps): VNode {
   const centre = useLoaded(() => api.request<Capabilities>('GET', CENTRE_PATH), []);
+  const roles = useLoaded(() => api.request<RecipientRole[]>('GET', RECIPIENT_ROLES_PATH), []);
   const modalities = centre.value?.modalities.map((each) => DETAILS.modalities[each] ?? each);
   return (
     <>
@@ -131,8 +133,8 @@ function Screen({ api }: ConsoleProps): VNode {
         <Problem error={centre.error} />
         {modalities && <p class="notice">{TEXT.matches(modalities.join(', '))}</p>}
       </Part>
-      <Roles api={api} />
-      <RecipientPartners api={api} />
+      <Roles api={api} roles={roles} />
+      <RecipientPartners api={api} roles={roles.value} />
     </>
   );
 }

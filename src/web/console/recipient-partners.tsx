@@ -1,9 +1,10 @@
 import type { VNode } from 'preact';
-import type { PartnerView } from '../../protocol/partner.ts';
 import { RECIPIENT_PARTNERS_API, type RecipientPartner } from '../../protocol/presentation.ts';
-import { Field, Form, Problem } from '../ui/components.tsx';
+import type { RecipientRole } from '../../protocol/recipients.ts';
+import { Field, Form, Problem, Select } from '../ui/components.tsx';
 import { useLoaded } from '../ui/hooks.ts';
 import { localized } from '../ui/locale.ts';
+import { PartnerSelect } from './documents/partner-select.tsx';
 import { DangerButton, Part } from './parts.tsx';
 import type { ConsoleProps } from './props.ts';
 import { type Column, Table } from './table.tsx';
@@ -15,6 +16,7 @@ const TEXT = localized({
     empty: 'No partner is a recipient.',
     partner: 'Partner',
     role: 'Named role',
+    noRole: 'None',
     types: 'Only these types, with commas',
     covers: 'Sees',
     all: 'Every type',
@@ -30,6 +32,7 @@ const TEXT = localized({
     empty: 'Среди партнёров нет получателей.',
     partner: 'Партнёр',
     role: 'Именованная роль',
+    noRole: 'Без роли',
     types: 'Только эти типы, через запятую',
     covers: 'Видит',
     all: 'Все типы',
@@ -43,12 +46,15 @@ const TEXT = localized({
 
 const pathOf = (id: string): string => `${RECIPIENT_PARTNERS_API}/${encodeURIComponent(id)}`;
 
-export function RecipientPartners({ api }: ConsoleProps): VNode {
+export function RecipientPartners({
+  api,
+  roles = [],
+}: ConsoleProps & { roles?: RecipientRole[] }): VNode {
   const granted = useLoaded(
     () => api.request<RecipientPartner[]>('GET', RECIPIENT_PARTNERS_API),
     [],
   );
-  const partners = useLoaded(() => api.request<PartnerView[]>('GET', '/api/v1/admin/partners'), []);
+  const named = roles.map(({ name, title }): [string, string] => [name, title ?? name]);
 
   const grant = ({ partner = '', role, types }: Record<string, string | undefined>) =>
     api
@@ -77,24 +83,13 @@ export function RecipientPartners({ api }: ConsoleProps): VNode {
 
   return (
     <Part title={TEXT.title} note={TEXT.note}>
-      <Problem error={granted.error ?? partners.error} />
+      <Problem error={granted.error} />
       <Table label={TEXT.title} columns={columns} rows={granted.value} empty={TEXT.empty} />
-      {Boolean(partners.value?.length) && (
-        <Form secondary submit={TEXT.grant} onSubmit={grant}>
-          <label class="field">
-            {TEXT.partner}
-            <select name="partner">
-              {partners.value?.map(({ client_id: id, client_name: name }) => (
-                <option key={id} value={id}>
-                  {name ?? id}
-                </option>
-              ))}
-            </select>
-          </label>
-          <Field label={TEXT.role} name="role" maxLength={50} autocomplete="off" />
-          <Field label={TEXT.types} name="types" autocomplete="off" />
-        </Form>
-      )}
+      <Form secondary submit={TEXT.grant} onSubmit={grant}>
+        <PartnerSelect api={api} />
+        <Select label={TEXT.role} name="role" options={[['', TEXT.noRole], ...named]} />
+        <Field label={TEXT.types} name="types" autocomplete="off" />
+      </Form>
     </Part>
   );
 }

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import type { SignatureFault, SignatureReport } from '../../protocol/signatures.ts';
-import { locale, localized } from '../ui/locale.ts';
+import { dateAndTime, localized } from '../ui/locale.ts';
 
 const TEXT = localized({
   en: {
@@ -40,9 +40,6 @@ const TEXT = localized({
   },
 });
 
-const times = new Intl.DateTimeFormat(locale, { dateStyle: 'medium', timeStyle: 'short' });
-export const timeText = (seconds: number): string => times.format(seconds * 1000);
-
 /** Each signer, and whether their signature holds. */
 export function Signatures({ signatures }: { signatures: SignatureReport[] }): VNode | null {
   if (signatures.length === 0) return null;
@@ -53,7 +50,7 @@ export function Signatures({ signatures }: { signatures: SignatureReport[] }): V
           <div>
             <strong>{name}</strong>
             <div class="muted small">
-              {[TEXT.roles[role], signedAt && timeText(signedAt)].filter(Boolean).join(' · ')}
+              {[TEXT.roles[role], signedAt && dateAndTime(signedAt)].filter(Boolean).join(' · ')}
             </div>
             {fault && <div class="small">{TEXT.faults[fault]}</div>}
           </div>

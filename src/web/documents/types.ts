@@ -5,6 +5,8 @@ import { locale } from '../ui/locale.ts';
 
 export interface Types {
   all: DocumentType[];
+  /** Each id with its name, for a `Select`. */
+  options: [string, string][];
   /** In the page's language. A type that has left the catalogue goes by its id. */
   nameOf(id: string): string;
 }
@@ -12,5 +14,9 @@ export interface Types {
 export function useTypes(): Types {
   const load = () => sessionApi.request<DocumentType[]>('GET', TYPES_API);
   const { value: all = [] } = useLoaded(load, []);
-  return { all, nameOf: (id) => all.find((type) => type.id === id)?.names[locale] ?? id };
+  return {
+    all,
+    options: all.map(({ id, names }) => [id, names[locale]]),
+    nameOf: (id) => all.find((type) => type.id === id)?.names[locale] ?? id,
+  };
 }

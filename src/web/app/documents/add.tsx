@@ -3,7 +3,7 @@ import { useState } from 'preact/hooks';
 import { DOCUMENT_ERRORS } from '../../documents/errors.ts';
 import { FileButton } from '../../documents/file-button.tsx';
 import { readChosen } from '../../documents/files.ts';
-import { Problem, Title } from '../../ui/components.tsx';
+import { Problem, Select, Title } from '../../ui/components.tsx';
 import { useAction } from '../../ui/hooks.ts';
 import type { WalletProps } from './props.ts';
 import { HOME, TEXT } from './text.ts';
@@ -26,17 +26,12 @@ export function AddDocument({ wallet, types }: WalletProps): VNode {
   return (
     <>
       <Title note={TEXT.addingNote}>{TEXT.adding}</Title>
-      <label class="field">
-        {TEXT.type}
-        <select value={type} onChange={({ currentTarget }) => setType(currentTarget.value)}>
-          <option value="">{TEXT.detect}</option>
-          {types.all.map(({ id }) => (
-            <option key={id} value={id}>
-              {types.nameOf(id)}
-            </option>
-          ))}
-        </select>
-      </label>
+      <Select
+        label={TEXT.type}
+        options={[['', TEXT.detect], ...types.options]}
+        initial={type}
+        onChange={({ currentTarget }) => setType(currentTarget.value)}
+      />
       <Problem error={error} text={DOCUMENT_ERRORS} />
       {busy && (
         <label class="field" aria-live="polite">

@@ -1,10 +1,11 @@
 import type { VNode } from 'preact';
 import type { WalletDocument } from '../../../protocol/documents.ts';
+import { Undoing } from '../../account/parts.tsx';
 import { Copy } from '../../documents/copy.tsx';
 import { DOCUMENT_ERRORS } from '../../documents/errors.ts';
 import { sizeText } from '../../documents/files.ts';
 import { Signatures } from '../../documents/signatures.tsx';
-import { Field, Form, Problem, Title } from '../../ui/components.tsx';
+import { Field, Form, Problem, Select, Title } from '../../ui/components.tsx';
 import { useLoaded } from '../../ui/hooks.ts';
 import type { WalletProps } from './props.ts';
 import { Standing } from './standing.tsx';
@@ -68,16 +69,7 @@ function Details({ wallet, types, document, reload }: PartProps & { reload(): vo
           ))}
         </datalist>
         {document.status === 'untrusted' && (
-          <label class="field">
-            {TEXT.type}
-            <select name="type">
-              {types.all.map(({ id }) => (
-                <option key={id} value={id} selected={id === document.type}>
-                  {types.nameOf(id)}
-                </option>
-              ))}
-            </select>
-          </label>
+          <Select label={TEXT.type} name="type" options={types.options} initial={document.type} />
         )}
       </Form>
     </details>
@@ -102,7 +94,6 @@ export function DocumentScreen({
   }
 
   async function remove(): Promise<void> {
-    if (!confirm(TEXT.removeQuestion)) return;
     await wallet.remove(id);
     location.replace(HOME);
   }
@@ -114,10 +105,10 @@ export function DocumentScreen({
       <Standing {...props} document={document} reload={reload} />
       <Content {...props} document={document} />
       <Details {...props} document={document} reload={reload} />
-      <Form
-        secondary
-        submit={status === 'requested' ? TEXT.withdraw : TEXT.remove}
-        onSubmit={remove}
+      <Undoing
+        label={status === 'requested' ? TEXT.withdraw : TEXT.remove}
+        warning={TEXT.removeWarning}
+        work={remove}
       />
       {back}
     </>

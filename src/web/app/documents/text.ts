@@ -61,7 +61,7 @@ export const TEXT = localized({
     save: 'Save',
     remove: 'Delete',
     withdraw: 'Withdraw the request',
-    removeQuestion: 'Delete this for good?',
+    removeWarning: 'This cannot be undone.',
 
     requestNote:
       'The issuer gets your name, your date of birth and the documents that it requires.',
@@ -126,7 +126,7 @@ export const TEXT = localized({
     save: 'Сохранить',
     remove: 'Удалить',
     withdraw: 'Отозвать запрос',
-    removeQuestion: 'Удалить навсегда?',
+    removeWarning: 'Отменить это будет нельзя.',
 
     requestNote: 'Издатель получит ваше имя, дату рождения и документы, которые ему нужны.',
     noOffers: 'Пока ни один издатель не выдаёт здесь документы.',

@@ -15,14 +15,14 @@ export function Choices({ legend, options, chosen, onChange }: ChoicesProps): VN
     <fieldset class="choices">
       <legend>{legend}</legend>
       {options.map(({ value, label, note, disabled }) => (
-        <label key={value} class="check">
+        <label key={value} class={disabled ? 'check muted' : 'check'}>
           <input
             type="checkbox"
             checked={chosen.includes(value)}
             disabled={disabled}
             onChange={() => toggle(value)}
           />
-          <span>
+          <span style={{ overflowWrap: 'anywhere' }}>
             {label}
             {note && <span class="muted small">{note}</span>}
           </span>

@@ -3,11 +3,10 @@ import { useEffect, useRef, useState } from 'preact/hooks';
 import type { Status } from '../../../protocol/operation.ts';
 import { partyName } from '../../../protocol/presentation.ts';
 import { Facts } from '../../biometrics/facts.tsx';
-import { timeText } from '../../documents/signatures.tsx';
 import { Problem, Title } from '../../ui/components.tsx';
 import { codeOf } from '../../ui/errors.ts';
 import { useAction, useLoaded } from '../../ui/hooks.ts';
-import { localized } from '../../ui/locale.ts';
+import { dateAndTime, localized } from '../../ui/locale.ts';
 import { QrCode } from '../../ui/qr-code.tsx';
 import type { OwnerProps } from './props.ts';
 import { FAILED_CHECKS, namesOf, OWNER_ERRORS, PRESENT } from './text.ts';
@@ -120,7 +119,7 @@ export function LinkScreen({ presenter, news, id }: OwnerProps & { id: string })
   return (
     <>
       {!qr && <span class={`mark ${MARKS[status] ?? 'neutral'}`} aria-hidden="true" />}
-      <Title note={qr && TEXT.until(timeText(expiresAt))}>{TEXT.titles[status]}</Title>
+      <Title note={qr && TEXT.until(dateAndTime(expiresAt))}>{TEXT.titles[status]}</Title>
       {qr && <Code text={qr} />}
       {last?.failed && (
         <p class="notice failure" role="alert">

@@ -1,10 +1,9 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { type Access, partyName } from '../../../protocol/presentation.ts';
-import { timeText } from '../../documents/signatures.tsx';
 import { Problem, Title } from '../../ui/components.tsx';
 import { useLoaded } from '../../ui/hooks.ts';
-import { localized } from '../../ui/locale.ts';
+import { dateAndTime, localized } from '../../ui/locale.ts';
 import { TEXT as SECTION } from './picker.tsx';
 import type { OwnerProps } from './props.ts';
 import { FAILED_CHECKS, namesOf } from './text.ts';
@@ -68,7 +67,7 @@ export function AccessLog({ presenter, news }: OwnerProps): VNode {
               <strong>{partyName(recipient)}</strong>
               <div>{failed ? FAILED_CHECKS[failed] : namesOf(documents)}</div>
               <div class="muted small">
-                {timeText(at)} · {TEXT.ways[way]}
+                {dateAndTime(at)} · {TEXT.ways[way]}
               </div>
             </div>
             <span class={`badge ${BADGES[event] ?? 'neutral'}`}>{TEXT.events[event]}</span>

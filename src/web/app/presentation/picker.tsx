@@ -3,11 +3,10 @@ import { useState } from 'preact/hooks';
 import { MAX_PRESENTED } from '../../../protocol/presentation.ts';
 import { DAY, HOUR, MINUTE } from '../../../protocol/time.ts';
 import { ScangateError, Wallet } from '../../../sdk/index.ts';
-import { timeText } from '../../documents/signatures.tsx';
 import { useTypes } from '../../documents/types.ts';
-import { Form, Problem, Title } from '../../ui/components.tsx';
+import { Form, Problem, Select, Title } from '../../ui/components.tsx';
 import { useLoaded } from '../../ui/hooks.ts';
-import { localized } from '../../ui/locale.ts';
+import { dateAndTime, localized } from '../../ui/locale.ts';
 import { Choices } from './choices.tsx';
 import type { OwnerProps } from './props.ts';
 import { namesOf, OWNER_ERRORS, PRESENT } from './text.ts';
@@ -62,7 +61,7 @@ function LiveLinks({ presenter, news }: OwnerProps): VNode | null {
           <li key={id}>
             <div>
               <a href={`${PRESENT}/link/${id}`}>{namesOf(documents)}</a>
-              <div class="muted small">{TEXT.until(timeText(expiresAt))}</div>
+              <div class="muted small">{TEXT.until(dateAndTime(expiresAt))}</div>
             </div>
           </li>
         ))}
@@ -85,6 +84,7 @@ export function Picker(props: OwnerProps): VNode {
     const bar = trusted ? never : TEXT.unsigned;
     return { value: id, label: name, note: bar ?? types.nameOf(type), disabled: Boolean(bar) };
   });
+  options?.sort((a, b) => Number(a.disabled) - Number(b.disabled));
 
   async function present({ lifetime }: Record<string, string | undefined>): Promise<void> {
     if (chosen.length < 1 || chosen.length > MAX_PRESENTED) {
@@ -105,16 +105,11 @@ export function Picker(props: OwnerProps): VNode {
       {options && options.length > 0 && (
         <Form submit={TEXT.show} errors={OWNER_ERRORS} onSubmit={present}>
           <Choices legend={TEXT.documents} options={options} chosen={chosen} onChange={setChosen} />
-          <label class="field">
-            {TEXT.lifetime}
-            <select name="lifetime">
-              {LIFETIMES.map((seconds, index) => (
-                <option key={seconds} value={seconds}>
-                  {TEXT.lifetimes[index]}
-                </option>
-              ))}
-            </select>
-          </label>
+          <Select
+            label={TEXT.lifetime}
+            name="lifetime"
+            options={LIFETIMES.map((seconds, index) => [seconds, TEXT.lifetimes[index] ?? ''])}
+          />
         </Form>
       )}
       <a class="button" href={`${PRESENT}/policies`}>

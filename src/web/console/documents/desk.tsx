@@ -25,7 +25,8 @@ const TEXT = localized({
     person: 'Person',
     due: 'Answer by',
     remark: 'Their note',
-    signature: (type: string) => `${type}: signature`,
+    download: (type: string) => `Download: ${type}`,
+    signature: (type: string) => `Download its signature: ${type}`,
     deliver: 'Deliver a signed PDF',
     refuse: 'Refuse',
     reason: 'The reason, which the person will see',
@@ -38,7 +39,8 @@ const TEXT = localized({
     person: 'Заявитель',
     due: 'Ответить до',
     remark: 'Примечание',
-    signature: (type) => `${type}: подпись`,
+    download: (type) => `Скачать: ${type}`,
+    signature: (type) => `Скачать подпись: ${type}`,
     deliver: 'Отправить подписанный PDF',
     refuse: 'Отказать',
     reason: 'Причина, её увидит заявитель',
@@ -89,7 +91,10 @@ function Request({ api, request, types, onAnswered }: RequestProps): VNode {
       </ActionButton>
     );
     const signature = button('signature', `${name}.p7s`, TEXT.signature(types.nameOf(type)));
-    return [button('file', name, types.nameOf(type)), ...(file.detached ? [signature] : [])];
+    return [
+      button('file', name, TEXT.download(types.nameOf(type))),
+      ...(file.detached ? [signature] : []),
+    ];
   });
 
   return (

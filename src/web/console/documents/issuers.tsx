@@ -6,28 +6,30 @@ import {
   printOffer,
   readOffer,
 } from '../../../protocol/issuers.ts';
+import { useTypes } from '../../documents/types.ts';
 import { Field, Form, Problem, Title } from '../../ui/components.tsx';
 import { useLoaded } from '../../ui/hooks.ts';
 import { Back, Copyable, DangerButton, Part } from '../parts.tsx';
 import type { ConsoleProps } from '../props.ts';
 import { type Column, Table } from '../table.tsx';
 import { Lines, linesOf } from './lines.tsx';
+import { PartnerSelect } from './partner-select.tsx';
 import { TEXT } from './text.ts';
-
-const COLUMNS: Column<IssuerView>[] = [
-  { title: TEXT.name, cell: ({ id, name }) => <a href={`#/documents/issuers/${id}`}>{name}</a> },
-  { title: TEXT.offers, cell: ({ offers }) => offers.map(({ type }) => type).join(', ') },
-];
 
 const useIssuers = ({ api }: ConsoleProps) =>
   useLoaded(() => api.request<IssuerView[]>('GET', ISSUERS_ADMIN_API), []);
 
 export function IssuerList(props: ConsoleProps): VNode {
   const { value, error } = useIssuers(props);
+  const { nameOf } = useTypes();
+  const columns: Column<IssuerView>[] = [
+    { title: TEXT.name, cell: ({ id, name }) => <a href={`#/documents/issuers/${id}`}>{name}</a> },
+    { title: TEXT.offers, cell: ({ offers }) => offers.map(({ type }) => nameOf(type)).join(', ') },
+  ];
   return (
     <Part title={TEXT.issuers} note={TEXT.staff}>
       <Problem error={error} />
-      <Table label={TEXT.issuers} columns={COLUMNS} rows={value} empty={TEXT.noIssuers} />
+      <Table label={TEXT.issuers} columns={columns} rows={value} empty={TEXT.noIssuers} />
       <a href="#/documents/issuers">{TEXT.addIssuer}</a>
     </Part>
   );
@@ -39,8 +41,7 @@ export function IssuerForm({ api, id }: ConsoleProps & { id?: string }): VNode {
   const back = <Back to="documents">{TEXT.title}</Back>;
   if (id && !issuer) return back;
 
-  const pathOf = (partner = ''): string =>
-    `${ISSUERS_ADMIN_API}/${encodeURIComponent(partner.trim())}`;
+  const pathOf = (partner = ''): string => `${ISSUERS_ADMIN_API}/${encodeURIComponent(partner)}`;
   const leave = (): void => location.assign('#/documents');
 
   async function save({ partner, offers, ...rest }: Record<string, string | undefined>) {
@@ -55,7 +56,7 @@ export function IssuerForm({ api, id }: ConsoleProps & { id?: string }): VNode {
       {back}
       <Title note={id}>{issuer?.name ?? TEXT.addIssuer}</Title>
       <Form submit={TEXT.save} onSubmit={save}>
-        {!id && <Field label={TEXT.partner} name="partner" required />}
+        {!id && <PartnerSelect api={api} />}
         <Lines
           label={TEXT.certificates}
           name="certificates"

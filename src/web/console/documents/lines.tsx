@@ -10,7 +10,7 @@ export function Lines({ label, ...area }: { label: string } & TextareaHTMLAttrib
   return (
     <label class="field">
       {label}
-      <textarea rows={3} spellcheck={false} {...area} />
+      <textarea rows={3} wrap="off" spellcheck={false} {...area} />
     </label>
   );
 }

@@ -1,0 +1,30 @@
+import type { VNode } from 'preact';
+import type { PartnerView } from '../../../protocol/partner.ts';
+import { Problem, Select } from '../../ui/components.tsx';
+import { useLoaded } from '../../ui/hooks.ts';
+import { localized } from '../../ui/locale.ts';
+import type { ConsoleProps } from '../props.ts';
+
+const TEXT = localized({
+  en: { partner: 'Partner', choose: 'Choose one', none: 'Register a partner first' },
+  ru: { partner: 'Партнёр', choose: 'Выберите', none: 'Сначала зарегистрируйте партнёра' },
+});
+
+/** A form's `partner` field. */
+export function PartnerSelect({ api }: ConsoleProps): VNode {
+  const { value, error } = useLoaded(
+    () => api.request<PartnerView[]>('GET', '/api/v1/admin/partners'),
+    [],
+  );
+  const partners = (value ?? []).map(({ client_id: id, client_name: name }): [string, string] => [
+    id,
+    name ?? id,
+  ]);
+  const prompt = value?.length === 0 ? TEXT.none : TEXT.choose;
+  return (
+    <>
+      <Select label={TEXT.partner} name="partner" options={[['', prompt], ...partners]} required />
+      <Problem error={error} />
+    </>
+  );
+}
