@@ -1,12 +1,12 @@
 // A stand-in centre, for what the real one cannot be made to do.
 import { once } from 'node:events';
 import { createServer } from 'node:http';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { Biometrics } from '../../../src/sdk/index.ts';
 import { enrolFace } from '../../support/centre.ts';
 import { useServer } from '../../support/server.ts';
 
-const variables = { CENTRE_TOKEN: 'token', CENTRE_TIMEOUT: '8' };
+const variables = { CENTRE_TOKEN: 'token', CENTRE_TIMEOUT: '80' };
 const agree = (response) => response.writeHead(204).end();
 const json = (status, body) => (response) => response.writeHead(status).end(JSON.stringify(body));
 const match = { match: true, similarity: 1, threshold: 0.5 };
@@ -29,6 +29,9 @@ const server = useServer(variables);
 const face = new Blob(['a face']);
 const refusedAs = (call, code) => expect(call).rejects.toMatchObject({ code });
 
+const codesSentTo = async (email) =>
+  (await server.outbox(email)).filter(({ text }) => /code is/.test(text));
+
 async function enrolled() {
   answer = agree;
   const person = await server.addPerson();
@@ -37,7 +40,6 @@ async function enrolled() {
 }
 
 test.each([
-  ['is slow', () => undefined, /took over 8 s/],
   ['drops the connection', (response) => response.destroy(), /did not answer/],
   ['fails, though its body says match', json(500, { scores: { face: match } }), /answered 500/],
   ['refuses the token', json(401, {}), /CENTRE_TOKEN/],
@@ -48,7 +50,7 @@ test.each([
   const { biometrics, email } = await enrolled();
   answer = behaviour;
   await expect(biometrics.beginStepUp(face)).rejects.toThrow(words);
-  expect((await server.outbox(email)).filter(({ text }) => /code is/.test(text))).toEqual([]);
+  expect(await codesSentTo(email)).toEqual([]);
 });
 
 test("a centre's failures cost the person no attempts", async () => {
@@ -84,11 +86,25 @@ test('the contract is published, with its bearer token and its forms', async () 
   expect(security).toEqual([{ scangate: [] }]);
 });
 
-test('without a centre, biometrics name the missing setting and an account can still go', async () => {
-  const person = await enrolled();
-  await server.restart({});
-  expect((await person.biometrics.status()).centre).toBe(false);
-  await expect(person.biometrics.beginStepUp(face)).rejects.toThrow('CENTRE_URL');
-  await expect(enrolFace(server, person)).rejects.toThrow('CENTRE_URL');
-  await person.phone.request('DELETE', '/api/v1/account');
+describe('after a restart', () => {
+  let person;
+  beforeAll(async () => {
+    person = await enrolled();
+  });
+
+  test('a centre that is slow gives a clear refusal, and no code', async () => {
+    const { biometrics, email } = person;
+    await server.restart({ ...variables, CENTRE_TIMEOUT: '1' });
+    answer = () => undefined;
+    await expect(biometrics.beginStepUp(face)).rejects.toThrow(/took over 1 s/);
+    expect(await codesSentTo(email)).toEqual([]);
+  });
+
+  test('without a centre, biometrics name the missing setting and an account can still go', async () => {
+    await server.restart({});
+    expect((await person.biometrics.status()).centre).toBe(false);
+    await expect(person.biometrics.beginStepUp(face)).rejects.toThrow('CENTRE_URL');
+    await expect(enrolFace(server, person)).rejects.toThrow('CENTRE_URL');
+    await person.phone.request('DELETE', '/api/v1/account');
+  });
 });

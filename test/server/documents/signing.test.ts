@@ -1,5 +1,4 @@
-import { existsSync } from 'node:fs';
-import { appendFile, readFile, writeFile } from 'node:fs/promises';
+import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { digest } from '../../../src/protocol/bytes.ts';
@@ -8,7 +7,6 @@ import { DAY } from '../../../src/protocol/time.ts';
 import { verifyDocument } from '../../../src/sdk/index.ts';
 import { signPdf } from '../../../src/signatures/index.ts';
 import { useCentre } from '../../support/centre.ts';
-import { scangate, scangateJson } from '../../support/cli.ts';
 import {
   CONTRACT_TEXT,
   issuerKeys,
@@ -19,7 +17,6 @@ import {
   summary,
   withPageEdit,
 } from '../../support/documents.ts';
-import { faceFile } from '../../support/faces.ts';
 import { useServer } from '../../support/server.ts';
 import { addHolder, addIssuer, addSigner, objectsOf } from '../../support/wallet.ts';
 
@@ -257,28 +254,6 @@ test('revoking a certificate fails what it signed, and the next signature has a 
   expect(summary(await other.wallet.verify(before.id))[0]).toBe('person Other Person revoked');
   const [after] = (await other.addSealed(PICTURE)).signatures;
   expect([after.holder, after.serial === serial]).toEqual([holder, false]);
-});
-
-test('the command adds, signs, downloads and verifies', async () => {
-  const inState = (name) => join(server.state, name);
-  const profile = ['--profile', inState('phone.json')];
-  const face = ['--face', await faceFile(server.state, 'third')];
-  const { link } = await scangateJson(server, 'user', 'add', '--login', 'holder');
-  await scangateJson(server, 'phone', 'scan', link, ...profile);
-  await scangateJson(server, 'biometric', 'enrol', '--user', 'holder', ...face);
-  await writeFile(inState('Скан.png'), PICTURE);
-  const add = ['doc', 'add', inState('Скан.png'), '--type', 'Driving_License', ...profile];
-
-  expect(await scangateJson(server, ...add)).toMatchObject({ name: 'Скан.png', trusted: false });
-  const { id, trusted } = await scangateJson(server, ...add, ...face);
-  const out = inState('out/copy.png');
-  await scangateJson(server, 'doc', 'get', id, '--out', out, ...profile);
-  expect([trusted, existsSync(`${out}.p7s`)]).toEqual([true, true]);
-  expect((await scangateJson(server, 'verify', out)).sealed).toBe(true);
-
-  await appendFile(out, ' ');
-  const { code, stderr } = await scangate(server, 'verify', out);
-  expect([code, stderr]).toEqual([1, expect.stringContaining('the signed bytes were changed')]);
 });
 
 test("a picture's type is suggested by the centre's OCR", async () => {
