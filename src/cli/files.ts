@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { mkdir, readFile, stat, writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import type { Bytes } from '../protocol/bytes.ts';
@@ -12,8 +13,13 @@ export async function readDocumentFile(file: string): Promise<Bytes> {
 }
 
 /** The detached signature that was named, or the one that lies beside the file as FILE.p7s. */
-export const readSignatureFile = (file: string, named?: string): Promise<Bytes | undefined> =>
-  named ? readDocumentFile(named) : readDocumentFile(`${file}.p7s`).catch(() => undefined);
+export async function readSignatureFile(file: string, named?: string): Promise<Bytes | undefined> {
+  const path = named ?? `${file}.p7s`;
+  if (!named && !existsSync(path)) return undefined;
+  const signature = await readDocumentFile(path);
+  if (signature.length === 0) throw new Error(`The signature file ${path} is empty.`);
+  return signature;
+}
 
 export const readPemFile = async (file: string): Promise<string> =>
   pemOfFile(await readDocumentFile(file));

@@ -16,6 +16,7 @@ import { deskObject, type Env } from '../platform/env.ts';
 import { Failure, notFound } from '../platform/failure.ts';
 import { route } from '../platform/http/route.ts';
 import type { Issuer } from '../platform/issuers.ts';
+import { logError } from '../platform/log.ts';
 import type { Bytes } from '../protocol/bytes.ts';
 import { MAX_DOCUMENT_BYTES } from '../protocol/documents.ts';
 import { ISSUER_API, IssuerRequest, IssuerRequests, Rejection } from '../protocol/issuers.ts';
@@ -48,7 +49,6 @@ async function answer(env: Env, open: OpenSlot, change: Partial<StoredDocument>)
     slotOf(current, slot.issuer.id);
     return change;
   });
-  await deskObject(env, slot.issuer.id).close(document.id);
   const issuer = slot.issuer.name;
   const message = change.rejection
     ? { en: `${issuer} refused to issue “${name}”.`, ru: `${issuer}: отказ в выдаче «${name}».` }
@@ -56,7 +56,12 @@ async function answer(env: Env, open: OpenSlot, change: Partial<StoredDocument>)
         en: `${issuer} has issued “${name}”. Open it in Documents to sign it.`,
         ru: `${issuer}: документ «${name}» готов. Подпишите его в разделе «Документы».`,
       };
-  await notifyDevices(env, account, message);
+  // The answer is stored and cannot be given again, so what follows must not fail the call.
+  await Promise.all(
+    [deskObject(env, slot.issuer.id).close(document.id), notifyDevices(env, account, message)].map(
+      (step) => step.catch((error: unknown) => logError('issuer_answer_unannounced', error)),
+    ),
+  );
 }
 
 export const issuerRoutes = [

@@ -60,6 +60,19 @@ test('a face and a finger of two different people find nobody', async () => {
   expect((await other.presenter.log()).entries).toEqual([]);
 });
 
+test('while a second account has the same face, a search finds neither', async () => {
+  await owner.presenter.setFindable(true);
+  const double = await addOwner(server, [], 'owner', { fingerprint: await fingerOf(3) });
+  await double.presenter.setFindable(true);
+  const asDouble = { ...samples, fingerprint: await fingerOf(3, 0.15) };
+  const outcomes = [
+    await codeOf(inspector.search(samples)),
+    await codeOf(inspector.search(asDouble)),
+  ];
+  await server.admin('DELETE', `/api/v1/admin/people/${double.id}/identity`);
+  expect(outcomes).toEqual(['no_match', 'no_match']);
+});
+
 test("a partner finds the owner, and gets the licence alone, by a handle that is no one else's", async () => {
   await owner.presenter.setFindable(true);
   const desk = await addRecipientPartner(server, POLICE);

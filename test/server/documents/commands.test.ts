@@ -118,6 +118,9 @@ test('the command adds, signs, downloads and verifies', async () => {
   await appendFile(out, ' ');
   const { code, stderr } = await scangate(server, 'verify', out);
   expect([code, stderr]).toEqual([1, expect.stringContaining('the signed bytes were changed')]);
+
+  await writeFile(`${out}.p7s`, '');
+  expect((await scangate(server, 'verify', out)).stderr).toContain('copy.png.p7s is empty');
 });
 
 test('an operator gives a partner the role and takes it away, by command', async () => {

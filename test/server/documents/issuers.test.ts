@@ -82,6 +82,15 @@ test("the person countersigns a delivery, and the seal follows the issuer's sign
   expect(summary(await owner.wallet.verify(slot.id))[0]).toBe('unknown Test Issuer untrusted');
 });
 
+test('a delivery that is stored succeeds, even if its owner cannot be told', async () => {
+  const issuer = await addIssuer(server);
+  const [slot, file] = [await ask(issuer), await signedBy(issuer)];
+  await server.fail('Account');
+  await server.evict('Account', { name: owner.id });
+  const outcome = await deliver(issuer, slot.id, file).finally(() => server.fail());
+  expect([outcome, await statusOf(slot)]).toEqual(['delivered', 'delivered']);
+});
+
 test('declining a delivery removes it', async () => {
   const issuer = await addIssuer(server);
   const { id } = await ask(issuer);
