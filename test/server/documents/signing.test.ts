@@ -219,11 +219,13 @@ describe('a group', () => {
 
   test('makes no key and no copy for a signer who deleted their account after approving', async () => {
     const leaver = await addSigner(server, 'third');
-    const added = await addTo(owner, await makePdf(CONTRACT_TEXT), 'contract');
+    const added = await owner.wallet.add(await makePdf(CONTRACT_TEXT), { name: 'Three-way' });
     await owner.sign(added.id, [leaver.login, other.login]);
     async function approveAs({ phone, elevate }) {
       await elevate();
-      await phone.confirm(await phone.claim((await phone.inbox.list()).requests[0].id));
+      const { requests } = await phone.inbox.list();
+      const { id } = requests.find(({ message }) => message.includes('Three-way'));
+      await phone.confirm(await phone.claim(id));
     }
     await approveAs(leaver);
     await server.admin('DELETE', `/api/v1/admin/people/${leaver.id}`);
