@@ -44,6 +44,7 @@ export class TestServer {
         state,
         script,
         onLog,
+        inspectObjects: true,
         variables: this.#variables,
         bindings: this.bindings,
       });

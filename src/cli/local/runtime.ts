@@ -40,6 +40,8 @@ export interface RuntimeOptions {
   bindings?: Partial<V4WorkerOptions>;
   /** Opens V8's inspector on a free loopback port. */
   inspect?: boolean;
+  /** Lets a test query objects' storage. Miniflare then writes to each named object as it wakes. */
+  inspectObjects?: boolean;
   /** Takes each line that the Worker logs. */
   onLog?(line: string): void;
 }
@@ -98,7 +100,7 @@ export async function startRuntime(options: RuntimeOptions): Promise<Miniflare> 
       inspectorPort: options.inspect ? 0 : undefined,
       handleStructuredLogs: ({ message }) => onLog(message),
       resourcePersistencePath: data,
-      unsafeInspectDurableObjects: true,
+      unsafeInspectDurableObjects: options.inspectObjects,
       workers: [worker, assets],
     }),
   );

@@ -2,13 +2,14 @@ import { join } from 'node:path';
 import type { Miniflare, V4WorkerOptions } from 'miniflare';
 import { keptSecret, localSecret, saveSecret } from '../settings.ts';
 import { bundleWorker } from './build.ts';
-import { deployedBindings, startRuntime } from './runtime.ts';
+import { deployedBindings, type RuntimeOptions, startRuntime } from './runtime.ts';
 import { lockState } from './state-lock.ts';
 
 /** A server that was just told to stop may take a moment. */
 const LOCK_WAIT_MS = 2000;
 
-export interface LocalServerOptions {
+export interface LocalServerOptions
+  extends Pick<RuntimeOptions, 'inspect' | 'inspectObjects' | 'onLog'> {
   port: number;
   /** The folder for data and generated secrets. */
   state: string;
@@ -19,8 +20,6 @@ export interface LocalServerOptions {
   bindings?: Partial<V4WorkerOptions>;
   /** The bundle of another entry point that wraps the local one. */
   script?: string;
-  inspect?: boolean;
-  onLog?(line: string): void;
 }
 
 export interface LocalServer {
@@ -46,6 +45,7 @@ async function launch(options: LocalServerOptions): Promise<Omit<LocalServer, 's
     script: options.script ?? (await bundleWorker('src/local/worker.ts')),
     port,
     inspect: options.inspect,
+    inspectObjects: options.inspectObjects,
     onLog: options.onLog,
     data: join(state, 'data'),
     objects: { ...objects, OUTBOX: 'Outbox' },
