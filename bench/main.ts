@@ -6,7 +6,7 @@ import { benchCost } from './cost.ts';
 import { benchDirectory } from './directory.ts';
 import { benchDocuments } from './documents.ts';
 import { benchGateway } from './gateway.ts';
-import { benchScale } from './scale.ts';
+import { benchEnrolled, benchScale } from './scale.ts';
 import { benchSignIn } from './sign-in.ts';
 import { benchStartUp } from './start-up.ts';
 import { benchTransactions } from './transactions.ts';
@@ -26,16 +26,20 @@ const BENCHMARKS: Record<string, () => Promise<Record<string, number>>> = {
   documents: benchDocuments,
 };
 
+/** These take minutes each, so they run only when named. */
+const LONG_BENCHMARKS: typeof BENCHMARKS = { enrolled: benchEnrolled };
+
 const { values, positionals } = parseArgs({
   options: { json: { type: 'boolean' } },
   allowPositionals: true,
 });
 
+const all = { ...BENCHMARKS, ...LONG_BENCHMARKS };
 const figures: Record<string, number> = {};
 let errors = 0;
 for (const name of positionals.length ? positionals : Object.keys(BENCHMARKS)) {
-  const benchmark = BENCHMARKS[name];
-  if (!benchmark) throw new Error(`The benchmarks are ${Object.keys(BENCHMARKS).join(', ')}.`);
+  const benchmark = all[name];
+  if (!benchmark) throw new Error(`The benchmarks are ${Object.keys(all).join(', ')}.`);
   console.error(`Measuring ${name}…`);
   const { errors: failures = 0, ...measured } = await benchmark();
   Object.assign(figures, measured);
