@@ -5,8 +5,8 @@ import { route } from '../platform/http/route.ts';
 import { Capabilities, CENTRE_CONTRACT } from '../protocol/centre.ts';
 import { CENTRE_PATH, Identity, OperatorEnrolmentForm } from '../protocol/identity.ts';
 import { verifiedIdentifier } from '../protocol/person.ts';
+import { uploadRoute } from '../uploads/index.ts';
 import { enrol, WITH_SAMPLES, withdraw } from './enrolment.ts';
-import { uploadRoute } from './upload-route.ts';
 
 const IDENTITY = '/api/v1/admin/people/:person/identity';
 

@@ -13,7 +13,6 @@ export { type Comparison, identifyPerson, identityOf, verifyPerson } from './mat
 export { biometricData } from './personal-data.ts';
 export { deviceWithRole, type RecipientRights, recipientRights, recipientRoles } from './roles.ts';
 export { elevatedDevice, requireElevation } from './step-up.ts';
-export { endUpload, uploadRoute } from './upload-route.ts';
 
 export const centreContract: OutsideContract = {
   name: 'biometric-centre',

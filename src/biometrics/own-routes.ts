@@ -18,9 +18,9 @@ import {
 import { HOUR, MINUTE, now } from '../protocol/time.ts';
 import { randomUserCode } from '../protocol/user-code.ts';
 import { accountHolder, confirmedHolder } from '../sessions/index.ts';
+import { uploadRoute } from '../uploads/index.ts';
 import { enrol, WITH_SAMPLES, withdraw } from './enrolment.ts';
 import { identityOf } from './matching.ts';
-import { uploadRoute } from './upload-route.ts';
 
 const CONSENT_LIFETIME = 15 * MINUTE;
 const TRIES = { of: 'tries to enrol', max: 30, seconds: HOUR };

@@ -8,10 +8,10 @@ import { Applicant, EnrolmentForm, Identity, REGISTRAR_PATH } from '../protocol/
 import { displayName } from '../protocol/person.ts';
 import { HOUR } from '../protocol/time.ts';
 import { parseUserCode } from '../protocol/user-code.ts';
+import { uploadRoute } from '../uploads/index.ts';
 import { enrol, WITH_SAMPLES } from './enrolment.ts';
 import { consentKey } from './own-routes.ts';
 import { deviceWithRole } from './roles.ts';
-import { uploadRoute } from './upload-route.ts';
 
 const CODES = { of: 'consent codes tried', max: 300, seconds: HOUR };
 

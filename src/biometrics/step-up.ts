@@ -11,9 +11,9 @@ import { spend } from '../platform/ledger.ts';
 import { localeOf } from '../platform/pages/locale.ts';
 import { FaceForm, type Identity, STEP_UP_PATH, StepUp } from '../protocol/identity.ts';
 import { HOUR, MINUTE, now } from '../protocol/time.ts';
+import { uploadRoute } from '../uploads/index.ts';
 import { WITH_SAMPLES } from './enrolment.ts';
 import { compareWith } from './matching.ts';
-import { uploadRoute } from './upload-route.ts';
 
 /** Wrong faces have a far lower limit. This one covers photos that show no usable face. */
 const PHOTOS = { of: 'photos', max: 120, seconds: HOUR };

@@ -1,4 +1,4 @@
-export { credentialFor } from './credential.ts';
+export { accountOfCredential, credentialFor } from './credential.ts';
 export {
   anyDevice,
   approvingDevice,

@@ -1,6 +1,5 @@
 import { z } from 'zod';
 import { withLibrary } from '../authority/index.ts';
-import { uploadRoute } from '../biometrics/index.ts';
 import { enrolledDevice } from '../devices/index.ts';
 import { Failure } from '../platform/failure.ts';
 import { route } from '../platform/http/route.ts';
@@ -17,6 +16,7 @@ import {
 } from '../protocol/documents.ts';
 import { Verification } from '../protocol/signatures.ts';
 import { HOUR } from '../protocol/time.ts';
+import { uploadRoute } from '../uploads/index.ts';
 import { catalogue, FALLBACK_TYPE, typeNamed } from './catalogue.ts';
 import { splitSignature, storeCopy, verifyCopy } from './copies.ts';
 import { download, PARTS } from './download.ts';

@@ -1,7 +1,6 @@
 import { z } from 'zod';
 import type { StoredDocument } from '../../durable-objects/wallet/record.ts';
 import { verifySignatures } from '../authority/index.ts';
-import { uploadRoute } from '../biometrics/index.ts';
 import {
   changeDocument,
   download,
@@ -21,6 +20,7 @@ import type { Bytes } from '../protocol/bytes.ts';
 import { MAX_DOCUMENT_BYTES } from '../protocol/documents.ts';
 import { ISSUER_API, IssuerRequest, IssuerRequests, Rejection } from '../protocol/issuers.ts';
 import { SIGNATURE_FAULTS, type SignatureReport } from '../protocol/signatures.ts';
+import { uploadRoute } from '../uploads/index.ts';
 import { actingIssuer } from './guard.ts';
 import { attachmentsOf, type OpenSlot, openSlot, requestView, slotOf } from './slots.ts';
 

@@ -1,5 +1,5 @@
 import { environment } from '#environment';
-import { type Comparison, endUpload, verifyPerson } from '../biometrics/index.ts';
+import { type Comparison, verifyPerson } from '../biometrics/index.ts';
 import { ignoreRefusal } from '../documents/index.ts';
 import { applyEvent, operationOfToken, placeOf, readOperation } from '../operations/index.ts';
 import { type Env, walletObject } from '../platform/env.ts';
@@ -10,6 +10,7 @@ import { type Authentication, BASIC_ACR } from '../protocol/assurance.ts';
 import type { Status } from '../protocol/operation.ts';
 import type { Verdict } from '../protocol/presentation.ts';
 import { DAY, now } from '../protocol/time.ts';
+import { endUpload } from '../uploads/index.ts';
 import type { Recipient } from './guard.ts';
 import { encounterWith } from './handles.ts';
 import { holdingsOf, presentableIdentity } from './holdings.ts';

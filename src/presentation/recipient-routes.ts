@@ -1,5 +1,5 @@
 import { audited } from '../admin/index.ts';
-import { identifyPerson, uploadRoute, WITH_SAMPLES } from '../biometrics/index.ts';
+import { identifyPerson, WITH_SAMPLES } from '../biometrics/index.ts';
 import { documentTypeIds, download } from '../documents/index.ts';
 import { walletObject } from '../platform/env.ts';
 import { Failure } from '../platform/failure.ts';
@@ -21,6 +21,7 @@ import {
   Verdict,
 } from '../protocol/presentation.ts';
 import { HOUR, MINUTE } from '../protocol/time.ts';
+import { uploadRoute } from '../uploads/index.ts';
 import { type Recipient, recipient } from './guard.ts';
 import { encounterWith, ownerOfHandle } from './handles.ts';
 import { holdingsOf } from './holdings.ts';

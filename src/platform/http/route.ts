@@ -3,7 +3,6 @@ import { type Bytes, fromUtf8 } from '../../protocol/bytes.ts';
 import { boundedBody, unreadBody } from '../bounded-body.ts';
 import type { Env } from '../env.ts';
 import { Failure } from '../failure.ts';
-import { withRoomFor } from '../memory.ts';
 import type { Context } from './context.ts';
 import { parse, readForm, readJson, readMultipart, readQuery } from './input.ts';
 
@@ -42,8 +41,6 @@ interface Description {
   /** The body is `multipart/form-data`, whose files the schema takes as `z.file()`. */
   multipart?: boolean;
   maxBytes?: number;
-  /** The body may be a large file, so it is read only when the isolate has room for it. */
-  large?: boolean;
   /** The handler reads the body as a stream, and the guard does not see it. */
   streamed?: boolean;
   /** The status of success: 200 by default, or 204 when nothing is returned. */
@@ -127,10 +124,5 @@ export function route<Caller, Query = undefined, Body = undefined, Result = void
     return c.json(result, definition.status ?? 200);
   }
 
-  function serveInTurn(c: Context): Promise<Response> {
-    const length = Number(c.req.header('Content-Length') ?? maxBytes);
-    return length > maxBytes ? serve(c) : withRoomFor(length, () => serve(c));
-  }
-
-  return { ...description, serve: description.large ? serveInTurn : serve };
+  return { ...description, serve };
 }

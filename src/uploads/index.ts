@@ -1,5 +1,4 @@
-import { credentialFor } from '../devices/index.ts';
-import { sameSecret } from '../platform/crypto.ts';
+import { accountOfCredential } from '../devices/index.ts';
 import type { Context } from '../platform/http/context.ts';
 import { type Guard, type Route, route } from '../platform/http/route.ts';
 import { busy, discard, POLL_MS, SMALL, type Turn, withRoomFor } from '../platform/memory.ts';
@@ -28,8 +27,7 @@ const uploads = new WeakMap<Context, Upload>();
 async function hasDeviceCredential(c: Context): Promise<boolean> {
   const { key, credential } = parseProof(c.req.header('Authorization') ?? '') ?? {};
   if (!key || !credential) return false;
-  const [, account = ''] = credential.split('.');
-  return sameSecret(credential, await credentialFor(c.env, account, await digest(key)));
+  return (await accountOfCredential(c.env, credential, await digest(key))) !== undefined;
 }
 
 /** Waits for the answer, unless the room is wanted while the body is still on its way. */
