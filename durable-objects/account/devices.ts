@@ -3,7 +3,7 @@ import type { Database } from '../../src/platform/database.ts';
 import { isRefusal, type Refusal, refusal } from '../../src/platform/failure.ts';
 import type { Person } from '../../src/protocol/account.ts';
 import { verifiedInPerson } from '../../src/protocol/person.ts';
-import { CLOCK_TOLERANCE } from '../../src/protocol/signed-request.ts';
+import { CLOCK_TOLERANCE, TIME_TO_SEND } from '../../src/protocol/signed-request.ts';
 import { now } from '../../src/protocol/time.ts';
 import type { Activity } from './activity.ts';
 import type { Factors } from './factors.ts';
@@ -130,7 +130,7 @@ export class Devices extends RpcTarget {
       inPerson: verifiedInPerson(person),
     };
     if (nonce === undefined) return holding;
-    if (!this.#spend(`nonce:${id}:${nonce}`, now() + 2 * CLOCK_TOLERANCE)) {
+    if (!this.#spend(`nonce:${id}:${nonce}`, now() + 2 * CLOCK_TOLERANCE + TIME_TO_SEND)) {
       return refusal(401, 'replayed', 'This request has been sent before.');
     }
     await this.#db.wakeBy(nextSweep());

@@ -10,6 +10,7 @@ import {
   parseProof,
   type RequestProof,
   signingInput,
+  TIME_TO_SEND,
 } from '../protocol/signed-request.ts';
 import { MINUTE, now } from '../protocol/time.ts';
 import { accountOfCredential } from './credential.ts';
@@ -54,7 +55,8 @@ async function signerOf(c: Context, body: Bytes): Promise<{ device: Device; nonc
   if (!(await signedByDevice(proof.key, proof.signature, await signingInput(request, proof)))) {
     throw unauthorized('invalid_signature', 'The signature does not match this request.');
   }
-  if (Math.abs(proof.time - now()) > CLOCK_TOLERANCE) {
+  const arrivedAt = Math.max(c.get('arrivedAt'), now() - TIME_TO_SEND);
+  if (Math.abs(proof.time - arrivedAt) > CLOCK_TOLERANCE) {
     throw unauthorized('clock_skew', `The time is over ${CLOCK_TOLERANCE} s from the server's.`);
   }
 

@@ -19,6 +19,8 @@ export interface RequestParts {
 
 /** How far a phone's clock may be from the server's, in seconds. */
 export const CLOCK_TOLERANCE = 60;
+/** How long the body may take to follow the headers: a document, on a slow connection. */
+export const TIME_TO_SEND = 600;
 
 export const DEVICE_KEY = { name: 'ECDSA', namedCurve: 'P-256' } as const;
 export const DEVICE_SIGNATURE = { name: 'ECDSA', hash: 'SHA-256' } as const;

@@ -17,6 +17,7 @@ export async function respond(c: Context, route: Route): Promise<Response> {
   // The route's pattern is logged, never the URL, which can hold tokens.
   const fields = { requestId, route: `${route.method} ${route.path}` };
   c.env = withNamedStores(c.env);
+  c.set('arrivedAt', Math.floor(started / 1000));
   c.header('X-Request-Id', requestId);
   c.header('Cache-Control', 'no-store');
   c.header('X-Content-Type-Options', 'nosniff');

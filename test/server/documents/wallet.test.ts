@@ -1,11 +1,13 @@
 // A deployment with no biometric centre: everything but signing works.
 import { once } from 'node:events';
 import { request } from 'node:http';
+import { text } from 'node:stream/consumers';
 import { expect, onTestFinished, test } from 'vitest';
 import { utf8 } from '../../../src/protocol/bytes.ts';
 import { DOCUMENTS_API, MAX_DOCUMENT_BYTES, VERIFY_API } from '../../../src/protocol/documents.ts';
 import { STEP_UP_PATH } from '../../../src/protocol/identity.ts';
-import { HOUR } from '../../../src/protocol/time.ts';
+import { HOUR, MINUTE } from '../../../src/protocol/time.ts';
+import { Transport } from '../../../src/sdk/transport.ts';
 import {
   CONTRACT_TEXT,
   joined,
@@ -141,6 +143,26 @@ test('a slow anonymous upload gives way to signed-in work', async () => {
   // Until the slow upload has taken its room, there is nothing for it to give up.
   while (!status) await wallet.add(file, { name: 'a', type: 'other' });
   expect(status).toBe(503);
+});
+
+test.each([
+  [5, 201],
+  [12, 401],
+])('a signed upload that takes %i minutes gets %i', async (minutes, status) => {
+  const { store } = await addHolder(server);
+  const carry = async (url, { method, headers, body }) => {
+    const upload = request(url, {
+      method,
+      headers: { ...headers, 'Content-Length': body.length, Expect: '100-continue' },
+    });
+    await once(upload, 'continue');
+    await server.advanceClock(minutes * MINUTE);
+    const [answer] = await once(upload.end(body), 'response');
+    return new Response(await text(answer), { status: answer.statusCode });
+  };
+  const path = `${DOCUMENTS_API}?name=scan.png&type=other`;
+  const response = await new Transport({}).send(await store.load(), 'POST', path, PICTURE, carry);
+  expect(response.status).toBe(status);
 });
 
 test.each([DOCUMENTS_API, STEP_UP_PATH, '/api/v1/recipient/searches'])(
