@@ -112,14 +112,20 @@ export const oneTimeIdentifier = (
   promptDigest: string,
 ): Promise<string> => hashOf(['scangate-one-time-v1', nonce, promptDigest], names, parameters);
 
+// A list takes some fifty draws, and asking for each byte by itself is slow.
+const unusedBytes: number[] = [];
+
 function randomBelow(bound: number): number {
-  const [byte = 0] = randomBytes(1);
+  if (unusedBytes.length === 0) unusedBytes.push(...randomBytes(64));
+  const byte = unusedBytes.pop() ?? 0;
   return byte < 256 - (256 % bound) ? byte % bound : randomBelow(bound);
 }
 
 function drawn(items: readonly string[], count: number): string[] {
   const left = [...items];
-  return Array.from({ length: count }, () => left.splice(randomBelow(left.length), 1)).flat();
+  const taken: string[] = [];
+  while (taken.length < count) taken.push(...left.splice(randomBelow(left.length), 1));
+  return taken;
 }
 
 /** At least half of each group, in a random order. */

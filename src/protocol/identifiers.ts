@@ -97,11 +97,17 @@ export const IDENTIFIER_FORMS = {
   login: Login,
 } satisfies Record<IdentifierType, z.ZodType<string>>;
 
+function possibleTypes(typed: string): IdentifierType[] {
+  if (typed.includes('@')) return ['email'];
+  const isNumber = /^\+?\d+$/.test(compact(typed));
+  return isNumber ? (Object.keys(IDENTIFIER_FORMS) as IdentifierType[]) : ['login'];
+}
+
 /** Every identifier that typed text could be, likeliest first. */
 export const readIdentifiers = (typed: string): Identifier[] =>
-  Object.entries(IDENTIFIER_FORMS).flatMap(([type, form]) => {
-    const { data: value } = form.safeParse(typed);
-    return value ? { type: type as IdentifierType, value } : [];
+  possibleTypes(typed).flatMap((type) => {
+    const { data: value } = IDENTIFIER_FORMS[type].safeParse(typed);
+    return value ? { type, value } : [];
   });
 
 /** Reads what a person typed as whichever identifier it looks like most. */

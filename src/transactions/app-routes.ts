@@ -7,6 +7,7 @@ import type { Env } from '../platform/env.ts';
 import { Failure, notFound } from '../platform/failure.ts';
 import { route } from '../platform/http/route.ts';
 import { partners } from '../platform/registry.ts';
+import { subjectOf } from '../platform/subjects.ts';
 import { ACR_LEVELS, BASIC_ACR } from '../protocol/assurance.ts';
 import { PhoneView } from '../protocol/operation.ts';
 import type { Partner } from '../protocol/partner.ts';
@@ -73,7 +74,8 @@ export const appRoutes = [
       const final = read.state.redeemed
         ? read
         : await applyEvent(env, read.id, { type: 'redeem', presented: {} });
-      return { receipt: await receiptFor(env, partner, final) };
+      const subject = await subjectOf(env, partner, caller.account);
+      return { receipt: await receiptFor(env, subject, final) };
     },
   }),
 ];

@@ -5,8 +5,6 @@ import type { Env } from '../platform/env.ts';
 import { anyone, route } from '../platform/http/route.ts';
 import { keys } from '../platform/keyring.ts';
 import { currentSigner } from '../platform/signing.ts';
-import { subjectOf } from '../platform/subjects.ts';
-import type { Partner } from '../protocol/partner.ts';
 import { RECEIPT_KEYS_PATH, RECEIPT_TYPE, type Receipt } from '../protocol/receipt.ts';
 import { statementIn } from './draft.ts';
 
@@ -15,14 +13,14 @@ const ALGORITHM = 'ES256';
 /** The receipt of a confirmed transaction, or undefined for any other operation. It never expires. */
 export async function receiptFor(
   env: Env,
-  partner: Partner,
+  subject: string,
   operation: Operation<unknown>,
 ): Promise<string | undefined> {
   const { approval, signature } = operation.state;
   if (!approval || !signature) return undefined;
   const receipt = {
     ...statementIn(operation),
-    sub: await subjectOf(env, partner, approval.account),
+    sub: subject,
     iat: approval.at,
     acr: approval.acr,
     amr: approval.amr,

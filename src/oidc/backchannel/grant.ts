@@ -8,7 +8,6 @@ import { consentedScopes } from '../../protocol/grant.ts';
 import { CIBA_GRANT } from '../../protocol/partner.ts';
 import {
   draftTransaction,
-  receiptFor,
   sealPing,
   summaryOfTransaction,
   TRANSACTION_KIND,
@@ -89,7 +88,6 @@ export const backchannelGrant: GrantHandler = {
   type: CIBA_GRANT,
   async exchange(request) {
     const { grant, operation } = await pollForGrant(request, HANDLE);
-    const receipt = await receiptFor(request.env, request.partner, operation);
-    return { ...(await issueTokens(request, grant)), receipt };
+    return issueTokens(request, grant, { operation });
   },
 };

@@ -4,7 +4,6 @@ import { accepted, Failure } from '../../platform/failure.ts';
 import { digest } from '../../protocol/bytes.ts';
 import { now } from '../../protocol/time.ts';
 import type { SignInPayload } from '../../sign-in/index.ts';
-import { receiptFor } from '../../transactions/index.ts';
 import { type Code, codes } from '../authorize/code.ts';
 import type { BrowserRequest } from '../request/model.ts';
 import {
@@ -63,7 +62,6 @@ export const codeGrant: GrantHandler = {
     audienceOf(request, grant.access.resources);
 
     const operation = await redeem(request, code);
-    const tokens = await issueTokens(request, grant, { nonce: operation.payload.onward.nonce });
-    return { ...tokens, receipt: await receiptFor(env, partner, operation) };
+    return issueTokens(request, grant, { nonce: operation.payload.onward.nonce, operation });
   },
 };

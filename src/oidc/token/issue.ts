@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import type { Grant } from '../../../durable-objects/account/grants.ts';
+import type { Operation } from '../../operations/index.ts';
 import { isPublic } from '../../partners/index.ts';
 import type { Env } from '../../platform/env.ts';
 import { Failure, invalidRequest } from '../../platform/failure.ts';
@@ -7,6 +8,7 @@ import type { Parameters } from '../../platform/http/input.ts';
 import { sealer } from '../../platform/sealing.ts';
 import { subjectOf } from '../../platform/subjects.ts';
 import type { GrantType, Partner } from '../../protocol/partner.ts';
+import { receiptFor } from '../../transactions/index.ts';
 import { type AccessTokenContent, signAccessToken } from '../access-token.ts';
 import { signIdToken } from '../id-token.ts';
 import { resourcesAmong, stillAllowed } from '../request/access-checks.ts';
@@ -74,11 +76,19 @@ export async function issueAccessToken(
   };
 }
 
+interface Occasion {
+  nonce?: string;
+  /** Fewer than were granted. */
+  scopes?: string[];
+  /** What was just redeemed. A transaction adds its receipt. */
+  operation?: Operation<unknown>;
+}
+
 /** All the tokens of a person's grant. */
 export async function issueTokens(
   request: TokenRequest,
   granted: Grant,
-  { nonce, scopes: asked = granted.access.scopes }: { nonce?: string; scopes?: string[] } = {},
+  { nonce, scopes: asked = granted.access.scopes, operation }: Occasion = {},
 ): Promise<Tokens> {
   const { env, partner, dpopKey } = request;
   const grant = { ...granted, access: stillAllowed(env, partner, granted.access) };
@@ -91,6 +101,7 @@ export async function issueTokens(
     const content = { subject, scopes, nonce, accessToken: tokens.access_token };
     tokens.id_token = await signIdToken(env, partner, grant, content);
   }
+  if (operation) tokens.receipt = await receiptFor(env, subject, operation);
   // One confirmation of a payment must not become a month of tokens for it.
   if (partner.metadata.grant_types.includes('refresh_token') && !grant.access.details) {
     tokens.refresh_token = await refreshTokens.seal(env, {

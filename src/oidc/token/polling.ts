@@ -30,7 +30,7 @@ interface PollHandle {
 export const pollHandles = sealer<PollHandle>('poll-handle');
 
 interface PolledPayload {
-  request: AuthorizationRequest;
+  request: Pick<AuthorizationRequest, 'subject' | 'nonce'>;
   signIn: Omit<SignIn, 'requester'>;
 }
 
@@ -40,7 +40,7 @@ export function polledPayload(partner: Partner, request: AuthorizationRequest): 
   // The grant may be made as soon as the person confirms, and then waits for the poll.
   const grant = { access, lifetime: lifetime + TIME_TO_COLLECT };
   return {
-    request,
+    request: { subject: request.subject, nonce: request.nonce },
     signIn: { id: randomId(), entrance: partner.id, name: askerOf(partner).name, grant },
   };
 }
