@@ -1,5 +1,5 @@
 // The centre on its own, as the Dockerfile runs it.
-import { z } from 'zod';
+import * as z from 'zod';
 import { startCentre } from './server.ts';
 
 const Secret = z.string('must be set').regex(/^\S{32,}$/, 'must be at least 32 random characters');

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { admin, assertNotLastAdmin, assertNotSelf, findPerson } from '../admin/index.ts';
 import { accountObject, directoryObject, type Env } from '../platform/env.ts';
 import { accepted } from '../platform/failure.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Invitation, NewDevice } from '../../durable-objects/account/devices.ts';
 import { anyDevice, credentialFor, type Device } from '../devices/index.ts';
 import { accountObject, type Env } from '../platform/env.ts';

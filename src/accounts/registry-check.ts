@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Env } from '../platform/env.ts';
 import { Failure } from '../platform/failure.ts';
 import { postWebhook } from '../platform/webhook.ts';

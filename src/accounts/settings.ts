@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { environment } from '#environment';
 import { type Setting, setting } from '../platform/settings.ts';
 

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { type Env, MIN_MASTER_KEY_LENGTH } from '../platform/env.ts';
 import { accepted } from '../platform/failure.ts';
 import { route } from '../platform/http/route.ts';

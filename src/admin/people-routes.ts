@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { accountObject, directoryObject, type Env } from '../platform/env.ts';
 import { accepted, notFound } from '../platform/failure.ts';
 import { parse } from '../platform/http/input.ts';

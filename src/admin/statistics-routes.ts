@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { route } from '../platform/http/route.ts';
 import { flushTallies, statisticsObject } from '../platform/tally.ts';
 import { STATISTICS_DAYS, Tally } from '../protocol/statistics.ts';

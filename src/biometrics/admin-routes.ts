@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { admin, assertNotSelf, findPerson } from '../admin/index.ts';
 import { callCentre } from '../platform/centre.ts';
 import { route } from '../platform/http/route.ts';

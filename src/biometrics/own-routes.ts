@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { assertConfirmed, enrolledDevice } from '../devices/index.ts';
 import { assertCentre, hasCentre } from '../platform/centre.ts';
 import { accountObject, type Env } from '../platform/env.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { environment } from '#environment';
 import { checkCode, sendCode, sendCodeToPerson } from '../accounts/index.ts';
 import { type EnrolledDevice, enrolledDevice } from '../devices/index.ts';

@@ -1,6 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import type { JSONWebKeySet } from 'jose';
-import { z } from 'zod';
+import * as z from 'zod';
 import { leavesOf } from '../protocol/authorization-details.ts';
 import { fromBase64Url, fromUtf8 } from '../protocol/bytes.ts';
 import { harmless } from '../protocol/harmless.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { RoundSigner, StoredDocument } from '../../durable-objects/wallet/record.ts';
 import { ownerOfTyped } from '../accounts/index.ts';
 import { identityOf, requireElevation } from '../biometrics/index.ts';

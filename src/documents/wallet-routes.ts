@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { withLibrary } from '../authority/index.ts';
 import { enrolledDevice } from '../devices/index.ts';
 import { Failure } from '../platform/failure.ts';

@@ -1,5 +1,5 @@
 // How a browser that is signed in at the issuer gets a cookie for one resource's host.
-import { z } from 'zod';
+import * as z from 'zod';
 import { sameSecret } from '../platform/crypto.ts';
 import { Failure, notFound } from '../platform/failure.ts';
 import type { Context } from '../platform/http/context.ts';

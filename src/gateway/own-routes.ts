@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { accountObject, type Env } from '../platform/env.ts';
 import { accepted, Failure, notFound } from '../platform/failure.ts';
 import { route } from '../platform/http/route.ts';

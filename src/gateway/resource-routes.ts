@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { environment } from '#environment';
 import { admin } from '../admin/index.ts';
 import type { Env } from '../platform/env.ts';

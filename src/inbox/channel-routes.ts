@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { environment } from '#environment';
 import type { Listener } from '../../durable-objects/account/channels.ts';
 import { approvingDevice, enrolledDevice } from '../devices/index.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { enrolledDevice } from '../devices/index.ts';
 import { readOperation } from '../operations/index.ts';
 import { askerOf } from '../partners/index.ts';

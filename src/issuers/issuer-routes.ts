@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { StoredDocument } from '../../durable-objects/wallet/record.ts';
 import { verifySignatures } from '../authority/index.ts';
 import {

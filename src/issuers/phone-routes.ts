@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Slot, StoredDocument } from '../../durable-objects/wallet/record.ts';
 import { holderIdOf } from '../authority/index.ts';
 import { elevatedDevice, identityOf } from '../biometrics/index.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { NewDevice } from '../../durable-objects/account/devices.ts';
 import { browserView } from '../../durable-objects/operation/snapshot.ts';
 import { admitInvited, newDevice } from '../accounts/index.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { REGISTRATION_PATH } from '../partners/index.ts';
 import { anyone, route } from '../platform/http/route.ts';
 import { keys } from '../platform/keyring.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { words } from '../platform/http/input.ts';
 import { route } from '../platform/http/route.ts';
 import { signToken } from '../platform/signing.ts';

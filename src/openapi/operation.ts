@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Endpoint } from '../platform/http/contract.ts';
 
 const PARAMETER = /:(\w+)(?:\{[^}]*\})?/g;

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { browserView, GONE, type Snapshot } from '../../durable-objects/operation/snapshot.ts';
 import { accepted, Failure, isRefusal, notFound } from '../platform/failure.ts';
 import { type Route, route } from '../platform/http/route.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { environment } from '#environment';
 import { Failure } from '../platform/failure.ts';
 import { parse } from '../platform/http/input.ts';

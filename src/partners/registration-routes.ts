@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { admin } from '../admin/index.ts';
 import { sameSecret } from '../platform/crypto.ts';
 import { Failure } from '../platform/failure.ts';

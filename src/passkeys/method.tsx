@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { watchingBrowser } from '../operations/index.ts';
 import { route } from '../platform/http/route.ts';
 import { VERIFIED_ACR } from '../protocol/assurance.ts';

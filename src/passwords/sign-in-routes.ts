@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { environment } from '#environment';
 import { ownerOfTyped, refusingEvenly, sendCodeToPerson } from '../accounts/index.ts';
 import { operationPath, watchingBrowser } from '../operations/index.ts';

@@ -1,5 +1,5 @@
 // Here rather than in the feature, because the Account object deletes templates from its alarm.
-import { z } from 'zod';
+import * as z from 'zod';
 import { fromUtf8 } from '../protocol/bytes.ts';
 import { type CentreCall, MAX_RECORDS_BYTES, SAMPLE_FAULTS } from '../protocol/centre.ts';
 import { formOf } from '../protocol/multipart.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { anyone, route } from './http/route.ts';
 import { keys, reloadKeys } from './keyring.ts';
 

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { admin } from '../admin/index.ts';
 import { recipientRoles } from '../biometrics/index.ts';
 import { catalogue, typeNamed } from '../documents/index.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { identityOf } from '../biometrics/index.ts';
 import { enrolledDevice } from '../devices/index.ts';
 import { beginOperation } from '../operations/index.ts';

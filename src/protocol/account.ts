@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { displayText, Id, Time, WebAddress } from './fields.ts';
 import {
   Email,

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { Time } from './fields.ts';
 import { type Locale, translated } from './locale.ts';
 import { Requester } from './operation.ts';

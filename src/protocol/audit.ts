@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { NextCursor, Paging } from './directory.ts';
 import { Time } from './fields.ts';
 

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { harmless } from './harmless.ts';
 
 export type Json = string | number | boolean | null | Json[] | { [name: string]: Json };

@@ -1,5 +1,5 @@
 // The records of a backup, and the calls that read and write them. docs/storage.md describes the file.
-import { z } from 'zod';
+import * as z from 'zod';
 import { Time } from './fields.ts';
 
 export const BACKUP_PATH = '/api/v1/admin/backups';

@@ -1,5 +1,5 @@
 // The contract between Scangate and a biometric centre. Any service that keeps it can be the centre.
-import { z } from 'zod';
+import * as z from 'zod';
 
 export const MODALITIES = [
   'face',

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { digest, randomBytes } from './bytes.ts';
 import { Digest } from './fields.ts';
 

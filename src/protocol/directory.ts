@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { Invitation, Person } from './account.ts';
 import { RoleName } from './roles.ts';
 

@@ -1,5 +1,5 @@
 import { concatBytes } from '@noble/curves/utils.js';
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Bytes } from './bytes.ts';
 import { Digest, displayText, Id, Time } from './fields.ts';
 import { SignatureReport } from './signatures.ts';

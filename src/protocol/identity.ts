@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { Modality, Sample } from './centre.ts';
 import { displayText, Id, Time } from './fields.ts';
 import { APP_PATH } from './links.ts';

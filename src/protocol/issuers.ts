@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { DocumentFile, TypeId } from './documents.ts';
 import { displayText, Id, Time } from './fields.ts';
 import { Pem } from './signatures.ts';

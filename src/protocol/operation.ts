@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { DocumentFile } from './documents.ts';
 import { Digest, displayText } from './fields.ts';
 

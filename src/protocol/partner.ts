@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { ACR_LEVELS } from './assurance.ts';
 import { displayText, Time, WebAddress } from './fields.ts';
 import { redirectUriFault } from './redirect-uri.ts';

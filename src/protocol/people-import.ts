@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { NewPerson } from './account.ts';
 import { Id } from './fields.ts';
 import { IdentifierType } from './identifiers.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { Sample, Samples, Scores } from './centre.ts';
 import { DocumentFile, TypeId } from './documents.ts';
 import { displayText, Id, Time } from './fields.ts';

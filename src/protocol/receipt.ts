@@ -5,7 +5,7 @@ import {
   EmbeddedJWK,
   type JSONWebKeySet,
 } from 'jose';
-import { z } from 'zod';
+import * as z from 'zod';
 import { fromUtf8 } from './bytes.ts';
 import { STATEMENT_TYPE, type Statement } from './transaction.ts';
 

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { typeIdOf } from './documents.ts';
 import { displayText } from './fields.ts';
 

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { RecipientDetails } from './recipients.ts';
 
 /** Each role that the operator can give a person, with the details that it carries. */

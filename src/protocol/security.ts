@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { DeviceName, Password } from './account.ts';
 import { displayText, Time } from './fields.ts';
 import { IdentifierType } from './identifiers.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { LOCALES } from './locale.ts';
 
 export const SETTINGS_PATH = '/api/v1/admin/settings';

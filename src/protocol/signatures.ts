@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { Time } from './fields.ts';
 
 export const AUTHORITIES_API = '/api/v1/admin/authorities';

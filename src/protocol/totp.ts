@@ -1,5 +1,5 @@
 import { Secret, TOTP } from 'otpauth/slim';
-import { z } from 'zod';
+import * as z from 'zod';
 import { now } from './time.ts';
 
 export const TOTP_ALGORITHMS = ['SHA1', 'SHA256', 'SHA512'] as const;

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Detail } from './authorization-details.ts';
 import { Digest } from './fields.ts';
 import { ConfirmRequest, type TransactionPrompt } from './operation.ts';

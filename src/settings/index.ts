@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { admin } from '../admin/index.ts';
 import type { Env } from '../platform/env.ts';
 import { notFound } from '../platform/failure.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { approvingDevice, enrolledDevice } from '../devices/index.ts';
 import { askPerson } from '../inbox/index.ts';
 import { applyEvent, readOperation, viewForPhone } from '../operations/index.ts';

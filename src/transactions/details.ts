@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { Failure, oauthText } from '../platform/failure.ts';
 import { parse, readJson } from '../platform/http/input.ts';
 import { DETAIL_SCHEMAS, DETAIL_TYPES, type Detail } from '../protocol/authorization-details.ts';

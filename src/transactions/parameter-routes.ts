@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { announce, checkCode, sendCodeToPerson } from '../accounts/index.ts';
 import { assertConfirmed, type EnrolledDevice, enrolledDevice } from '../devices/index.ts';
 import { sameSecret } from '../platform/crypto.ts';

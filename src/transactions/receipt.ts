@@ -1,5 +1,5 @@
 import { SignJWT } from 'jose';
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Operation } from '../operations/index.ts';
 import type { Env } from '../platform/env.ts';
 import { anyone, route } from '../platform/http/route.ts';

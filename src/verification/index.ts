@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { announce, wrongCode } from '../accounts/index.ts';
 import {
   assertConfirmed,

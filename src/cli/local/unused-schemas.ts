@@ -17,11 +17,7 @@ export const dropUnusedSchemas: Plugin = {
       const source = await readFile(path, 'utf8');
       if (!source.includes("from 'zod'")) return undefined;
       const { code } = await transform(source, { loader: 'ts', sourcefile: path });
-      const contents = code
-        .replace(CONSTANT, '$1 = /* @__PURE__ */ (() => ($2))();\n')
-        // The `z` object holds every function and every language; a namespace can be pruned.
-        .replace('import { z } from', 'import * as z from');
-      return { contents };
+      return { contents: code.replace(CONSTANT, '$1 = /* @__PURE__ */ (() => ($2))();\n') };
     });
   },
 };

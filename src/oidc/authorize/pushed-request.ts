@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { authenticatedPartner } from '../../partners/index.ts';
 import type { Env } from '../../platform/env.ts';
 import { Failure, invalidRequest } from '../../platform/failure.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { Failure, invalidRequest } from '../../platform/failure.ts';
 import type { Context } from '../../platform/http/context.ts';
 import type { Parameters } from '../../platform/http/input.ts';

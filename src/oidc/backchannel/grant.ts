@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { askPerson } from '../../inbox/index.ts';
 import { askerOf, confidentialPartner, requireGrantType } from '../../partners/index.ts';
 import { Failure } from '../../platform/failure.ts';

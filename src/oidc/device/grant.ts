@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { beginOperation, reserveUserCode } from '../../operations/index.ts';
 import { askerOf, authenticatedPartner, requireGrantType } from '../../partners/index.ts';
 import { Parameters } from '../../platform/http/input.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Env } from '../../platform/env.ts';
 import { invalidRequest } from '../../platform/failure.ts';
 import type { Context } from '../../platform/http/context.ts';

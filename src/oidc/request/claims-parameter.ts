@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { parse, readJson } from '../../platform/http/input.ts';
 
 const ClaimRequests = z.record(

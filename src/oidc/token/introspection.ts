@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { confidentialPartner } from '../../partners/index.ts';
 import { accountObject, type Env } from '../../platform/env.ts';
 import { isRefusal } from '../../platform/failure.ts';

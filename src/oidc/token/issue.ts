@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Grant } from '../../../durable-objects/account/grants.ts';
 import type { Operation } from '../../operations/index.ts';
 import { isPublic } from '../../partners/index.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { authenticatedPartner } from '../../partners/index.ts';
 import { accountObject } from '../../platform/env.ts';
 import { route } from '../../platform/http/route.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { type Bytes, fromUtf8 } from '../../protocol/bytes.ts';
 import { Failure, invalidRequest } from '../failure.ts';
 import type { Context } from './context.ts';

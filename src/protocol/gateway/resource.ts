@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { displayText, Id } from '../fields.ts';
 import { QrLoginType } from '../qrlogin/types.ts';
 import { Rights, Rule } from './rules.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { displayText, Id, Time } from '../fields.ts';
 import { HOUR } from '../time.ts';
 import { TotpKey, TotpSettings } from '../totp.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 
 export const TYPES = [1, 2, 3, 4, 101, 102, 103, 104] as const;
 

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { enrolledDevice } from '../../devices/index.ts';
 import { Failure } from '../../platform/failure.ts';
 import { type Route, route } from '../../platform/http/route.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { announce } from '../../accounts/index.ts';
 import { admin, findPerson } from '../../admin/index.ts';
 import { accountObject } from '../../platform/env.ts';
