@@ -22,7 +22,7 @@ import { type RefusalCode, refusalFor } from './refusals.ts';
 export const TIME_TO_COLLECT = 5 * MINUTE;
 export const TIME_TO_REDEEM = MINUTE;
 /** A guest has to find a code in their mail before they can confirm. */
-export const TIME_TO_SIGN_UP = 10 * MINUTE;
+const TIME_TO_SIGN_UP = 10 * MINUTE;
 export const NUMBER_ATTEMPTS = 3;
 
 export interface Place {

@@ -10,7 +10,7 @@ export async function identifierObject(env: Env, identifier: Identifier) {
   return env.IDENTIFIER.getByName(await identifierName(env, identifier));
 }
 
-export async function ownerOf(env: Env, identifier: Identifier): Promise<string | undefined> {
+async function ownerOf(env: Env, identifier: Identifier): Promise<string | undefined> {
   return (await identifierObject(env, identifier)).owner();
 }
 

@@ -14,7 +14,7 @@ import { signUpRoutes } from './sign-up.ts';
 export { announce } from './announce.ts';
 export { checkCode, sendCode, sendCodeToPerson, wrongCode } from './codes.ts';
 export { admitInvited, enrolmentOf, newDevice } from './enrolment.ts';
-export { ownerOf, ownerOfTyped, refusingEvenly } from './identifiers.ts';
+export { ownerOfTyped, refusingEvenly } from './identifiers.ts';
 export { accountSettings } from './settings.ts';
 
 export const accountRoutes = (signIn: SignIn, personalData: PersonalData[]): Route[] => [

@@ -10,7 +10,7 @@ import { statisticsRoute } from './statistics-routes.ts';
 export { auditData, audited } from './audit.ts';
 export { admin, type Operator } from './guard.ts';
 export { assertNotLastAdmin, assertNotSelf } from './lockout.ts';
-export { findAccount, findPerson } from './people.ts';
+export { findPerson } from './people.ts';
 
 export const adminRoutes = (signIn: SignIn): Route[] => [
   consolePageRoute(signIn),

@@ -9,4 +9,4 @@ export {
   lockedDevice,
   signingDevice,
 } from './guards.ts';
-export { assertConfirmed, assertVerified, assuranceOf } from './verification.ts';
+export { assertConfirmed, assuranceOf } from './verification.ts';

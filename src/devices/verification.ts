@@ -10,18 +10,6 @@ const DEVICE_AMR = ['swk', 'user'];
 const required = (): Failure =>
   new Failure(403, 'verification_required', 'Prove that it is you, with your PIN or a passkey.');
 
-/**
- * Demands that the server has checked a PIN or a passkey on this device in the last two minutes.
- * The app asks a person who has neither to set a PIN.
- *
- * @example
- * handle({ caller }) {
- *   assertVerified(caller);
- */
-export function assertVerified(device: Device): void {
-  if (!device.verifiedBy) throw required();
-}
-
 /** Demands a PIN or a passkey from a person who has one, and otherwise a key that has not moved. */
 export function assertConfirmed(device: Device): void {
   if (device.unverified) throw required();

@@ -14,7 +14,7 @@ export const BASIC_ACR: Acr = 'urn:scangate:acr:basic';
 /** The server has just checked the person's PIN or passkey. */
 export const VERIFIED_ACR: Acr = 'urn:scangate:acr:verified';
 
-export const ACR_CHECKS: Record<Acr, AcrCheck[]> = {
+const ACR_CHECKS: Record<Acr, AcrCheck[]> = {
   'urn:scangate:acr:basic': [],
   'urn:scangate:acr:verified': ['user-verification'],
   'urn:scangate:acr:in-person': ['identity'],

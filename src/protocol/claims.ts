@@ -1,7 +1,7 @@
 import { type Locale, translated } from './locale.ts';
 
 /** The claims that each scope releases. All but `identity` are those of OpenID Connect Core §5.4. */
-export const SCOPE_CLAIMS = {
+const SCOPE_CLAIMS = {
   profile: [
     'name',
     'given_name',

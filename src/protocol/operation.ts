@@ -32,7 +32,7 @@ export const Asker = z.object({
 export type Asker = z.infer<typeof Asker>;
 
 /** The members of every prompt. Each kind adds its own. */
-export const PromptBase = z.object({
+const PromptBase = z.object({
   operation: z.string(),
   asker: Asker,
   requester: Requester,

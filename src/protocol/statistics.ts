@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { Time } from './fields.ts';
 
-export const OUTCOMES = [
+const OUTCOMES = [
   'confirmed',
   'by-session',
   'declined',

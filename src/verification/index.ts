@@ -51,7 +51,7 @@ async function verify(c: Context, caller: EnrolledDevice, proof: VerificationPro
   await forgive(env, ATTEMPTS, device);
 }
 
-/** Proving who holds a device. Other features demand it with `assertVerified` from `devices`. */
+/** Proving who holds a device. Other features demand it with `assertConfirmed` from `devices`. */
 export const verificationRoutes: Route[] = [
   route({
     method: 'GET',

@@ -9,7 +9,7 @@ import { Biometrics } from '../../src/sdk/index.ts';
 import { faceOf } from './faces.ts';
 
 /** The real biometric centre. Its models load once, when the first photo comes. */
-export class TestCentre {
+class TestCentre {
   /** Filled in when it starts. A loaded machine gets longer than a deployment would. */
   variables = { CENTRE_TIMEOUT: '80' };
   state;

@@ -11,7 +11,7 @@ export const CONTRACT_TEXT = [
   'Lease agreement',
   'The parties, hereinafter the landlord and the tenant, agree as follows.',
 ];
-export const PASSPORT_TEXT = ['Passport', 'Surname, given names, nationality, place of birth'];
+const PASSPORT_TEXT = ['Passport', 'Surname, given names, nationality, place of birth'];
 
 /** A one-page PDF. Padding makes it larger by that many bytes that do not compress. */
 export async function makePdf(lines = PASSPORT_TEXT, { padding = 0, ...saving } = {}) {

@@ -36,7 +36,7 @@ export function parse<Schema extends z.ZodType>(
 }
 
 /** Reads a query or a form as RFC 6749 §3.1 asks: empty means absent, and nothing repeats. */
-export function readParameters(search: URLSearchParams): Parameters {
+function readParameters(search: URLSearchParams): Parameters {
   const parameters: Parameters = Object.create(null);
   for (const [name, value] of search) {
     if (value === '') continue;
