@@ -1,7 +1,7 @@
 import type { Grant } from '../../../durable-objects/account/grants.ts';
 import type { SignIn } from '../../../durable-objects/account/sign-ins.ts';
-import { type Event, TIME_TO_COLLECT } from '../../../durable-objects/operation/transition.ts';
-import { applyEvent, type Operation } from '../../operations/index.ts';
+import { TIME_TO_COLLECT } from '../../../durable-objects/operation/transition.ts';
+import { applyEvent, type Operation, readOperation } from '../../operations/index.ts';
 import { askerOf } from '../../partners/index.ts';
 import { accountObject } from '../../platform/env.ts';
 import { Failure, isRefusal } from '../../platform/failure.ts';
@@ -48,8 +48,11 @@ export function polledPayload(partner: Partner, request: AuthorizationRequest): 
 const pollError = (code: string, description: string): Failure =>
   new Failure(400, code, description);
 
-async function explain({ env }: TokenRequest, id: string, refusal: Failure): Promise<Failure> {
-  switch (refusal.code) {
+/** `cause` is the operation's status, or the code of its refusal. */
+async function explain({ env }: TokenRequest, id: string, cause: string): Promise<Failure> {
+  switch (cause) {
+    case 'new':
+    case 'scanned':
     case 'not_confirmed':
       // A little under the interval, so that a punctual partner is never told off.
       return (await ledger.add(env, `poll:${id}`, POLL_INTERVAL - 2))
@@ -65,17 +68,12 @@ async function explain({ env }: TokenRequest, id: string, refusal: Failure): Pro
   }
 }
 
-async function advance<Payload>(
-  request: TokenRequest,
-  id: string,
-  event: Event,
-): Promise<Operation<Payload>> {
-  try {
-    return await applyEvent(request.env, id, event);
-  } catch (error) {
-    throw error instanceof Failure ? await explain(request, id, error) : error;
-  }
-}
+/** Turns a refusal of the operation into the error that the poll gets. */
+const explaining =
+  (request: TokenRequest, id: string) =>
+  async (error: unknown): Promise<never> => {
+    throw error instanceof Failure ? await explain(request, id, error.code) : error;
+  };
 
 async function findGrant({ env }: TokenRequest, { grant }: PollHandle): Promise<Grant | undefined> {
   const found = grant && (await accountObject(env, grant.account).grants.read(grant.id));
@@ -84,7 +82,9 @@ async function findGrant({ env }: TokenRequest, { grant }: PollHandle): Promise<
 
 async function makeGrant(request: TokenRequest, id: string): Promise<Grant> {
   const { env, partner } = request;
-  const { prompt, payload, state } = await advance<PolledPayload>(request, id, { type: 'collect' });
+  const operation = await readOperation<PolledPayload>(env, id).catch(explaining(request, id));
+  const { prompt, payload, state } = operation;
+  if (state.status !== 'confirmed') throw await explain(request, id, state.status);
   const { approval } = state;
   const expected = payload.request.subject;
   if (!approval || (expected && expected !== (await subjectOf(env, partner, approval.account)))) {
@@ -101,12 +101,14 @@ export async function pollForGrant<Payload extends PolledPayload>(
   request: TokenRequest,
   parameter: string,
 ): Promise<{ grant: Grant; operation: Operation<Payload> }> {
-  const handle = await pollHandles.open(request.env, required(request, parameter));
-  if (handle?.partner !== request.partner.id || handle.parameter !== parameter) {
+  const { env, partner } = request;
+  const handle = await pollHandles.open(env, required(request, parameter));
+  if (handle?.partner !== partner.id || handle.parameter !== parameter) {
     throw invalidGrant(`${parameter} is not valid for this client.`);
   }
   const id = handle.operation;
   // The account comes first, so that its outage leaves the confirmation unspent.
   const grant = (await findGrant(request, handle)) ?? (await makeGrant(request, id));
-  return { grant, operation: await advance(request, id, { type: 'redeem', presented: {} }) };
+  const redeemed = applyEvent<Payload>(env, id, { type: 'redeem', presented: {} });
+  return { grant, operation: await redeemed.catch(explaining(request, id)) };
 }

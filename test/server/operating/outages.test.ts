@@ -1,5 +1,5 @@
 import { afterEach, expect, test } from 'vitest';
-import { HOUR } from '../../../src/protocol/time.ts';
+import { HOUR, MINUTE } from '../../../src/protocol/time.ts';
 import { PICTURE } from '../../support/documents.ts';
 import { DEVICE_GRANT } from '../../support/oauth.ts';
 import { addPartner } from '../../support/partner.ts';
@@ -70,7 +70,7 @@ const POLLED = {
 };
 
 test.each(Object.keys(POLLED))(
-  'while the Account fails, the poll for a %s gets a 503, and the tokens afterwards',
+  'while the Account fails, the poll for a %s gets a 503, and the tokens minutes later',
   async (kind) => {
     const bank = await addBank(server, { grant_types: [CIBA, DEVICE_GRANT] });
     const person = await server.addPerson();
@@ -79,6 +79,7 @@ test.each(Object.keys(POLLED))(
     await server.evict('Account', { name: person.id });
     expect((await bank.post('/token', form)).status).toBe(503);
     await server.fail();
+    await server.advanceClock(3 * MINUTE);
     expect((await bank.post('/token', form)).body.id_token).toBeDefined();
     expect((await bank.post('/token', form)).body.error).toBe('invalid_grant');
   },
