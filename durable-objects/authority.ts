@@ -62,8 +62,8 @@ export class Authority extends DurableObject<Env> {
     return this.#db.all<AuthorityRecord>`SELECT * FROM authorities ORDER BY rowid`;
   }
 
-  /** Of two requests that each made a suite's first authority, one wins. */
-  installFirst({ id, suite, sealed }: AuthorityRecord): void {
+  /** Installs a suite's first authority. Of two requests that each made one, one wins. */
+  found({ id, suite, sealed }: AuthorityRecord): void {
     this.#db.run`
       INSERT INTO authorities SELECT ${id}, ${suite}, ${sealed}
       WHERE NOT EXISTS (SELECT 1 FROM authorities WHERE suite = ${suite})`;

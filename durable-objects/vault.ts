@@ -19,14 +19,6 @@ const MIGRATIONS = [
 
 const MAX_ENTRIES = 2000;
 
-export interface VaultWrite {
-  sealed: string;
-  /** When the alarm removes the entry. Without it, the entry stays. */
-  expiresAt?: number;
-  /** What the entry must still be, or empty if there must be none. */
-  expected?: string;
-}
-
 /** One person's credentials for other sites. It holds them sealed, and cannot read them. */
 export class Vault extends DurableObject<Env> {
   readonly #db = new Database(this.ctx.storage);
@@ -52,9 +44,17 @@ export class Vault extends DurableObject<Env> {
       SELECT sealed FROM entries WHERE shelf = ${shelf} ORDER BY key`.map((row) => row.sealed);
   }
 
-  /** False, with nothing written, if the entry is no longer the expected one. */
-  async put(shelf: string, key: string, write: VaultWrite): Promise<boolean | Refusal> {
-    const { sealed, expiresAt, expected } = write;
+  /**
+   * False, with nothing written, if the entry is no longer the expected one, which is empty for
+   * none. The alarm removes an entry that has an expiry.
+   */
+  async put(
+    shelf: string,
+    key: string,
+    sealed: string,
+    expected?: string,
+    expiresAt?: number,
+  ): Promise<boolean | Refusal> {
     if (expected !== undefined && expected !== (this.read(shelf, key) ?? '')) return false;
     const others = this.#db.first<{ count: number }>`
       SELECT count(*) AS count FROM entries WHERE shelf = ${shelf} AND key != ${key}`;

@@ -30,11 +30,13 @@ const FULL = refusal(
 export class Documents extends RpcTarget {
   readonly #db: Database;
   readonly #loose: LooseCopies;
+  readonly #onCleared: () => Promise<void>;
 
-  constructor(db: Database, loose: LooseCopies) {
+  constructor(db: Database, loose: LooseCopies, onCleared: () => Promise<void>) {
     super();
     this.#db = db;
     this.#loose = loose;
+    this.#onCleared = onCleared;
     db.migrate('documents', MIGRATIONS);
   }
 
@@ -86,6 +88,7 @@ export class Documents extends RpcTarget {
     for (const document of this.list()) this.#drop(document);
     this.#db.run`DELETE FROM documents`;
     await this.#loose.sweep();
+    await this.#onCleared();
   }
 
   isEmpty(): boolean {

@@ -12,8 +12,9 @@ const VACATING = 'vacating';
 /** One person's documents. Like the Account, it is made of parts that own their tables. */
 export class Wallet extends DurableObject<Env> {
   readonly #db = new Database(this.ctx.storage);
-  readonly #documents = new Documents(this.#db, new LooseCopies(this.#db, this.env.DOCUMENTS));
-  readonly #sharing = new Sharing(this.#db);
+  readonly #loose = new LooseCopies(this.#db, this.env.DOCUMENTS);
+  readonly #documents = new Documents(this.#db, this.#loose, () => this.#vacate());
+  readonly #sharing = new Sharing(this.#db, () => this.#vacate());
 
   get documents(): Documents {
     return this.#documents;
@@ -27,15 +28,15 @@ export class Wallet extends DurableObject<Env> {
     return new Backup(this.ctx.storage, this.#db);
   }
 
-  /** Gives up the object's storage as soon as its tables are empty. Until then it is billed. */
-  async vacate(): Promise<void> {
-    if (this.#documents.isEmpty() && this.#sharing.isEmpty()) await this.#db.erase();
-    else this.ctx.storage.kv.put(VACATING, true);
-  }
-
   override async alarm(): Promise<void> {
     await this.#sharing.sweep();
     await this.#documents.sweep();
-    if (this.ctx.storage.kv.get(VACATING)) await this.vacate();
+    if (this.ctx.storage.kv.get(VACATING)) await this.#vacate();
+  }
+
+  /** Gives up the object's storage as soon as its tables are empty. Until then it is billed. */
+  async #vacate(): Promise<void> {
+    if (this.#documents.isEmpty() && this.#sharing.isEmpty()) await this.#db.erase();
+    else this.ctx.storage.kv.put(VACATING, true);
   }
 }

@@ -36,10 +36,12 @@ const accessOf = ({ number, at, entry }: Row): Access => ({ number, at, ...JSON.
 /** Who may be shown a person's documents, the links that are out, and who was shown what. */
 export class Sharing extends RpcTarget {
   readonly #db: Database;
+  readonly #onCleared: () => Promise<void>;
 
-  constructor(db: Database) {
+  constructor(db: Database, onCleared: () => Promise<void>) {
     super();
     this.#db = db;
+    this.#onCleared = onCleared;
     db.migrate('sharing', MIGRATIONS);
   }
 
@@ -103,11 +105,12 @@ export class Sharing extends RpcTarget {
     return rows.map(accessOf);
   }
 
-  clear(): void {
+  clear(): Promise<void> {
     this.#db.run`DELETE FROM policies`;
     this.#db.run`DELETE FROM findable`;
     this.#db.run`DELETE FROM presentations`;
     this.#db.run`DELETE FROM accesses`;
+    return this.#onCleared();
   }
 
   isEmpty(): boolean {

@@ -57,7 +57,7 @@ export async function issuingAuthority(env: Env, suite: Suite): Promise<Certific
   const root = await withLibrary(({ createAuthority }) =>
     createAuthority(suite, { name, lifetime: ROOT_LIFETIME }),
   );
-  await authorityObject(env).installFirst(await recordOf(env, suite, root));
+  await authorityObject(env).found(await recordOf(env, suite, root));
   return issuingAuthority(env, suite);
 }
 

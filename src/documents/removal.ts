@@ -35,6 +35,5 @@ export const documentData: PersonalData = {
       await withdrawFromOthers(env, document);
     }
     await walletObject(env, account).documents.clear();
-    await walletObject(env, account).vacate();
   },
 };

@@ -36,8 +36,7 @@ export function shelf<Entry>(name: string, expiryOf?: (entry: Entry) => number):
     expected?: string,
   ): Promise<boolean> {
     const sealed = await entries.seal(env, { account, entry });
-    const expiresAt = expiryOf?.(entry);
-    return accepted(await vault(env, account).put(name, key, { sealed, expiresAt, expected }));
+    return accepted(await vault(env, account).put(name, key, sealed, expected, expiryOf?.(entry)));
   }
 
   return {

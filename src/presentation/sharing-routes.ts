@@ -116,6 +116,5 @@ export const sharingData: PersonalData = {
   async erase(env, account) {
     for (const link of await liveLinks(env, account)) await revoke(env, link).catch(ignoreRefusal);
     await walletObject(env, account).sharing.clear();
-    await walletObject(env, account).vacate();
   },
 };

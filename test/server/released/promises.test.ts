@@ -4,12 +4,12 @@ import { copyFile, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { decodeJwt } from 'jose';
 import * as OTPAuth from 'otpauth';
-import { beforeAll, beforeEach, expect, test } from 'vitest';
+import { beforeAll, beforeEach, describe, expect, test } from 'vitest';
 import { openPhone } from '../../../src/cli/profile.ts';
 import { now } from '../../../src/protocol/time.ts';
 import { Presenter, QrLoginApp, verifyReceipt, Wallet } from '../../../src/sdk/index.ts';
 import { passwordForm } from '../../support/account.ts';
-import { restoreInto } from '../../support/backup.ts';
+import { restoreInto, rowsOf } from '../../support/backup.ts';
 import { useCentre } from '../../support/centre.ts';
 import { scangateJson } from '../../support/cli.ts';
 import { PICTURE, summary } from '../../support/documents.ts';
@@ -119,6 +119,38 @@ test("the operator's people, types, logo and templates are back", async () => {
   const { stored_logo_uri } = await server.admin('GET', `/api/v1/admin/partners/${partner.id}`);
   expect(await (await fetch(stored_logo_uri)).bytes()).toEqual(PICTURE);
   expect(await centre.templateCount()).toBe(1);
+});
+
+// During a deploy, a Worker and the object that it calls can be of different releases.
+describe("objects take the calls of the release's Worker", () => {
+  async function object(binding, name) {
+    const objects = await server.local.runtime.getDurableObjectNamespace(binding, 'scangate');
+    return objects.get(objects.idFromName(name));
+  }
+
+  test('a Vault stores an entry, unless it is not the expected one', async () => {
+    const vault = await object('VAULT', 'other');
+    expect(await vault.put('shelf', 'key', 'first')).toBe(true);
+    expect(await vault.put('shelf', 'key', 'second', 'first')).toBe(true);
+    expect(await vault.put('shelf', 'key', 'third', 'first')).toBe(false);
+    expect(await vault.read('shelf', 'key')).toBe('second');
+  });
+
+  test('an Authority keeps the first that is founded', async () => {
+    const authority = await object('AUTHORITY', 'other');
+    for (const id of ['first', 'second']) await authority.found({ id, suite: 'ecdsa', sealed: '' });
+    const { authorities } = await rowsOf(server, 'Authority', { name: 'other' });
+    expect(authorities).toMatchObject([{ id: 'first' }]);
+  });
+
+  test('a Wallet gives up its storage once it is cleared', async () => {
+    const wallet = await object('WALLET', 'other');
+    await wallet.sharing.setFindable('enrolment');
+    await wallet.documents.clear();
+    expect((await rowsOf(server, 'Wallet', { name: 'other' })).findable).toHaveLength(1);
+    await wallet.sharing.clear();
+    expect(await rowsOf(server, 'Wallet', { name: 'other' })).toEqual({});
+  });
 });
 
 test('a recovery code enrols a new phone', async () => {
