@@ -86,6 +86,8 @@ test('the app has a valid manifest with its icons, and opens with no network', a
   try {
     await app.reload();
     await heading(app, 'Ready to scan');
+    await app.getByRole('link', { name: 'Profile' }).click();
+    await app.getByText('There is no connection.').waitFor();
   } finally {
     await server.start();
   }

@@ -54,7 +54,11 @@ const TEXT = localized({
 
 type Values = Record<string, string | undefined>;
 
-export function Identifiers({ api, person, refresh }: Required<AccountProps>): VNode {
+export function Identifiers({
+  api,
+  person,
+  refresh,
+}: Required<Omit<AccountProps, 'failure'>>): VNode {
   const [awaiting, setAwaiting] = useState<Values>();
 
   async function add(typed: Values): Promise<void> {

@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { verifiedProfile } from '../../protocol/identity.ts';
 import { ACCOUNT_API } from '../../protocol/security.ts';
-import { Field, Form, Title } from '../ui/components.tsx';
+import { Field, Form, Problem, Title } from '../ui/components.tsx';
 import { localized } from '../ui/locale.ts';
 import type { Section } from '../ui/shell.tsx';
 import { Identifiers } from './identifiers.tsx';
@@ -27,9 +27,16 @@ const TEXT = localized({
   },
 });
 
-function Screen({ api, person, refresh }: AccountProps): VNode {
+function Screen({ api, person, failure, refresh }: AccountProps): VNode {
   const [saved, setSaved] = useState(false);
-  if (!person) return <Title>{TEXT.title}</Title>;
+  if (!person) {
+    return (
+      <>
+        <Title>{TEXT.title}</Title>
+        <Problem error={failure} />
+      </>
+    );
+  }
   const { profile } = person;
   const verified = verifiedProfile(person.identity);
 

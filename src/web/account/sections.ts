@@ -22,6 +22,8 @@ export interface AccountProps {
   api: Api;
   /** Absent while it loads, and while the app is offline. */
   person?: Person;
+  /** Why the person did not load. */
+  failure?: unknown;
   /** Loads the person again, after the account has changed. */
   refresh(): void;
 }

@@ -93,7 +93,7 @@ export function App({ phone }: { phone: Phone }): VNode {
     }
     return (
       <section key={section.name} class="card stack">
-        <section.Screen {...props} api={phone} />
+        <section.Screen {...props} api={phone} failure={account.error} />
       </section>
     );
   }

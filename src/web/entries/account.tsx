@@ -13,10 +13,10 @@ function AccountPage(): VNode {
     reload,
   } = useLoaded(() => api.request<Person>('GET', '/api/v1/account'), []);
   // The session has ended, so the server will answer with the sign-in page.
-  if (codeOf(error) === 'not_signed_in') location.replace('/account');
-  return (
-    <Shell name="Scangate" sections={ACCOUNT_SECTIONS} props={{ api, person, refresh: reload }} />
-  );
+  const hasEnded = codeOf(error) === 'not_signed_in';
+  if (hasEnded) location.replace('/account');
+  const props = { api, person, failure: hasEnded ? undefined : error, refresh: reload };
+  return <Shell name="Scangate" sections={ACCOUNT_SECTIONS} props={props} />;
 }
 
 render(<AccountPage />, document.querySelector('#app') ?? document.body);
