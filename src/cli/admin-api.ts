@@ -1,6 +1,6 @@
-import { reach, resultOf } from '../sdk/error.ts';
+import { reach, resultOf, ScangateError } from '../sdk/error.ts';
 import { encodeBody, type Method } from '../sdk/transport.ts';
-import { adminToken, serverUrl } from './settings.ts';
+import { adminToken, serverUrl, stateFolder } from './settings.ts';
 
 export type AdminApi = <Result>(method: Method, path: string, body?: unknown) => Promise<Result>;
 
@@ -17,9 +17,19 @@ export function adminApi(server: string, token: string): AdminApi {
   };
 }
 
+/** The server's own words are for somebody who writes the header by hand. */
+function explainToken(error: unknown): never {
+  if (!(error instanceof ScangateError && error.code === 'invalid_token')) throw error;
+  const place = process.env.SCANGATE_ADMIN_TOKEN ? 'SCANGATE_ADMIN_TOKEN' : stateFolder();
+  const message =
+    `${serverUrl()} does not accept the admin token in ${place}. Set SCANGATE_ADMIN_TOKEN to ` +
+    "that server's own: it is the file admin-token in its state or deployment folder.";
+  throw new ScangateError(error.code, message, error.status);
+}
+
 /** Calls the admin API of the server that the environment names. */
-export const admin: AdminApi = (method, path, body) =>
-  adminApi(serverUrl(), adminToken())(method, path, body);
+export const admin: AdminApi = <Result>(method: Method, path: string, body?: unknown) =>
+  adminApi(serverUrl(), adminToken())<Result>(method, path, body).catch(explainToken);
 
 /** A path with the options that were given as its query. */
 export function withOptions(path: string, options: object): string {

@@ -78,6 +78,14 @@ async function finish(path: string): Promise<void> {
   await patiently(() => admin('POST', `${path}/finish`)).catch(ignoring('not_restoring'));
 }
 
+function explainPeople(error: unknown): never {
+  if (!(error instanceof ScangateError && error.code === 'not_empty')) throw error;
+  throw new Error(
+    `${describeError(error)}\nNothing at ${serverUrl()} was changed. Restore into a new deployment ` +
+      '(locally, a new SCANGATE_STATE), or first "user remove" everybody in "user list".',
+  );
+}
+
 async function load({ header, records }: Reading, contents: Contents): Promise<void> {
   const start: RestoreStart = {
     header,
@@ -85,7 +93,7 @@ async function load({ header, records }: Reading, contents: Contents): Promise<v
     schemas: Object.fromEntries(contents.schemas),
     templates: contents.counts.templates > 0,
   };
-  await admin('POST', RESTORE_PATH, start);
+  await admin('POST', RESTORE_PATH, start).catch(explainPeople);
 
   const path = `${RESTORE_PATH}/${header.id}`;
   const progress = new Progress(`Restoring into ${serverUrl()}`);

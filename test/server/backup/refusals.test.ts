@@ -107,8 +107,8 @@ test('a passphrase file is read as an editor saved it, and a dry run writes noth
   expect((await untouched.admin('GET', '/api/v1/admin/people')).people).toEqual([]);
 });
 
-test('a deployment that has people is refused', async () => {
-  expect((await restoreInto(source, good)).stderr).toContain('already has people');
+test('a deployment that has people is refused, with what to do instead', async () => {
+  expect((await restoreInto(source, good)).stderr).toMatch(/already has people.+SCANGATE_STATE/s);
   expect(await health(source)).toBe(200);
 });
 
@@ -152,7 +152,9 @@ test('a backup that fails part of the way leaves the earlier file, and nothing e
 
 test('a backup names a wrong token, and a folder that is not there', async () => {
   const stranger = withVariables(source, { SCANGATE_ADMIN_TOKEN: 'wrong' });
-  expect((await scangate(stranger, 'backup', original)).stderr).toContain('invalid_token');
+  expect((await scangate(stranger, 'backup', original)).stderr).toMatch(
+    /does not accept the admin token in SCANGATE_ADMIN_TOKEN.+invalid_token/,
+  );
   expect((await scangate(source, 'backup', inFolder('no/file'))).stderr).toContain('not exist');
 });
 
