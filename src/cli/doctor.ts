@@ -4,7 +4,7 @@ import WebSocket from 'ws';
 import { APP_PATH } from '../protocol/links.ts';
 import { SIGNING_ALGORITHMS } from '../protocol/partner.ts';
 import { isLoopback } from '../protocol/redirect-uri.ts';
-import { reach, resultOf } from '../sdk/error.ts';
+import { resultOf } from '../sdk/error.ts';
 import { readSignInPage } from '../sdk/sign-in-page.ts';
 
 const TIMEOUT = 15_000;
@@ -19,8 +19,15 @@ function demand(holds: unknown, fault: string): void {
   if (!holds) throw new Error(fault);
 }
 
+/** A new domain may lack its DNS record or its certificate, and the cause says which. */
 const get = (url: string, init?: RequestInit): Promise<Response> =>
-  reach(url, { redirect: 'manual', signal: AbortSignal.timeout(TIMEOUT), ...init });
+  fetch(url, { redirect: 'manual', signal: AbortSignal.timeout(TIMEOUT), ...init }).catch(
+    (error: Error) => {
+      const { code, message } = (error.cause ?? error) as NodeJS.ErrnoException;
+      const cause = typeof code === 'string' ? code : message;
+      throw new Error(`${new URL(url).origin} cannot be reached (${cause}).`);
+    },
+  );
 
 /** Begins a sign-in to the account page, hears it over a socket, and cancels it. */
 async function checkLiveSignIn(origin: string): Promise<void> {
@@ -66,6 +73,7 @@ const CHECKS: Record<string, (origin: string) => Promise<void>> = {
 
   async 'phone app and assets'(origin) {
     const page = await get(origin + APP_PATH);
+    demand(page.ok, `The app's page gave status ${page.status}.`);
     demand(page.headers.has('Content-Security-Policy'), 'The app has no content security policy.');
     const script = await get(`${origin}/_sg/build/app.js`);
     demand(script.ok, 'The scripts are missing. Deploy with "npm run deploy", which builds them.');

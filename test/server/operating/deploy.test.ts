@@ -1,7 +1,9 @@
+import { once } from 'node:events';
 import { mkdtemp, readFile, rm } from 'node:fs/promises';
+import { createServer } from 'node:http';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { adminApi } from '../../../src/cli/admin-api.ts';
 import { deploy, placementOf } from '../../../src/cli/deploy/deploy.ts';
 import { claimablePort } from '../../../src/cli/local/ports.ts';
@@ -129,5 +131,16 @@ test('the doctor passes it, and names a wrong issuer or a server that is not the
   await account.runtime.dispose();
   account.runtime = undefined;
   const absent = await scangate(server, 'doctor', server.issuer);
-  expect(absent).toMatchObject({ code: 1, stderr: expect.stringContaining('cannot be reached') });
+  expect(absent).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining('cannot be reached (ECONNREFUSED)'),
+  });
+});
+
+test('the doctor gives the status of pages that fail', async () => {
+  const broken = createServer((_, response) => response.writeHead(500).end());
+  onTestFinished(() => broken.close());
+  await once(broken.listen(0, '127.0.0.1'), 'listening');
+  const { stdout } = await scangate(server, 'doctor', `http://127.0.0.1:${broken.address().port}`);
+  expect(stdout).toMatch(/FAILED +phone app and assets .+ status 500/);
 });
