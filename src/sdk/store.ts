@@ -1,14 +1,22 @@
 import type { DeviceParameters } from '../protocol/device-parameters.ts';
 
+/** The same as `CryptoKeyPair`, which a program without the DOM's types does not have. */
+interface KeyPair {
+  privateKey: Key;
+  publicKey: Key;
+}
+
+type Key = Awaited<ReturnType<typeof crypto.subtle.importKey>>;
+
 export interface PhoneState {
   issuer: string;
-  keys: CryptoKeyPair;
+  keys: KeyPair;
   /** Present once the device is enrolled. */
   credential?: string;
   /** JSON values that features need offline. They go when the key does. */
   notes?: Record<string, unknown>;
   /** The keys that sign receipts, by partner. */
-  partnerKeys?: Record<string, CryptoKeyPair>;
+  partnerKeys?: Record<string, KeyPair>;
   /** A hash of the parameters as they were registered. */
   registered?: string;
 }

@@ -1,9 +1,14 @@
-import { execFile } from 'node:child_process';
-import { copyFile, mkdtemp, rm, writeFile } from 'node:fs/promises';
+import { execFile, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { copyFile, mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { delimiter, join, resolve } from 'node:path';
 import { promisify } from 'node:util';
 import { expect, onTestFinished, test } from 'vitest';
+import { examine } from '../../src/cli/doctor.ts';
+import { claimablePort } from '../../src/cli/local/ports.ts';
+import { deployedBindings, startRuntime } from '../../src/cli/local/runtime.ts';
+import { randomSecret } from '../../src/protocol/bytes.ts';
 
 // The machine's own Node and npm, as a partner would have them, not this project's Node 24.
 const PATH = process.env.PATH.split(delimiter).filter((each) => !each.includes('node_modules'));
@@ -32,11 +37,71 @@ async function tarball(folder) {
   return join(folder, listing.trim().split('\n').at(-1));
 }
 
+async function checkTypes(folder) {
+  await writeFile(join(folder, 'typed.ts'), TYPED);
+  const nodeTypes = ['--types', 'node', '--typeRoots', resolve('node_modules/@types')];
+  for (const flags of [
+    ['--module', 'nodenext', '--lib', 'es2023', ...nodeTypes],
+    ['--module', 'esnext', '--moduleResolution', 'bundler'],
+  ]) {
+    const tsc = resolve('node_modules/typescript/bin/tsc');
+    await run(folder, process.execPath, tsc, '--noEmit', '--strict', ...flags, 'typed.ts');
+  }
+}
+
+async function checkDemoAdvice(folder) {
+  const PORT = String(await claimablePort());
+  const demo = spawn('node_modules/.bin/scangate', ['dev'], { cwd: folder, env: { ...env, PORT } });
+  const closed = once(demo, 'close');
+  let output = '';
+  demo.stdout.on('data', (text) => {
+    output += text;
+  });
+  try {
+    await expect.poll(() => output, { timeout: 120_000 }).toContain('to be let in');
+    expect(output).toContain('npx scangate user role');
+  } finally {
+    demo.kill();
+    await closed;
+  }
+}
+
+/** Runs the bundle that the installed command would deploy. */
+async function checkBundle(folder) {
+  await run(folder, 'npx', 'scangate', 'deploy', '--dry-run', '--outdir', 'bundle');
+  const port = await claimablePort();
+  const [ISSUER, SCANGATE_ADMIN_TOKEN] = [`http://localhost:${port}`, randomSecret()];
+  const runtime = await startRuntime({
+    ...deployedBindings({ ISSUER, SCANGATE_ADMIN_TOKEN, MASTER_KEY: randomSecret() }),
+    name: 'scangate',
+    script: await readFile(join(folder, 'bundle/worker.js'), 'utf8'),
+    port,
+    data: join(folder, 'data'),
+    onLog() {},
+  });
+  try {
+    expect((await examine(ISSUER)).filter(({ ok }) => !ok)).toEqual([]);
+    const variables = [`SCANGATE_URL=${ISSUER}`, `SCANGATE_ADMIN_TOKEN=${SCANGATE_ADMIN_TOKEN}`];
+    const advice = await run(
+      folder,
+      'env',
+      ...variables,
+      'npx',
+      'scangate',
+      'key',
+      'rotate-master',
+    );
+    expect(advice).toContain('MASTER_KEY --config node_modules/scangate/wrangler.toml');
+  } finally {
+    await runtime.dispose();
+  }
+}
+
 test.each([
   ['the tarball', tarball],
   ['a git URL', () => `git+file://${resolve('.')}`],
 ])(
-  "installed from %s into an empty folder, it runs a partner's own test",
+  "installed from %s into an empty folder, it runs a partner's own test and builds a Worker that works",
   async (_, source) => {
     const folder = await mkdtemp(join(tmpdir(), 'scangate-install-'));
     onTestFinished(() => rm(folder, { recursive: true, force: true }), 120_000);
@@ -51,15 +116,9 @@ test.each([
       /^ok 1 /m,
     );
 
-    await writeFile(join(folder, 'typed.ts'), TYPED);
-    const flags = ['--noEmit', '--strict', '--skipLibCheck', '--module', 'nodenext'];
-    await run(
-      folder,
-      process.execPath,
-      resolve('node_modules/typescript/bin/tsc'),
-      ...flags,
-      'typed.ts',
-    );
+    await checkTypes(folder);
+    await checkDemoAdvice(folder);
+    await checkBundle(folder);
   },
   900_000,
 );

@@ -3,6 +3,7 @@ import { randomSecret } from '../../protocol/bytes.ts';
 import type { SigningKey } from '../../protocol/keys.ts';
 import { admin } from '../admin-api.ts';
 import { wholeNumber } from '../arguments.ts';
+import { wranglerCommand } from '../invocation.ts';
 import { isoTime, type Report, reporting, table } from '../output.ts';
 import { keptSecret, saveSecret, serverUrl, stateFolder } from '../settings.ts';
 
@@ -30,7 +31,7 @@ async function rotateMasterKey(): Promise<Report> {
     return { json: { masterKey }, text: 'The new master key takes over when the server restarts.' };
   }
   const text = [
-    'Keep this key safe, then set it with "npx wrangler secret put MASTER_KEY":',
+    `Keep this key safe, then set it with "${wranglerCommand('secret put MASTER_KEY')}":`,
     masterKey,
     'The present key works until you do.',
   ].join('\n\n');

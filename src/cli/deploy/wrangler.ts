@@ -61,6 +61,8 @@ async function upload({ variables, secrets, domain, route }: Upload, flags: stri
   try {
     await writeFile(secretsFile, JSON.stringify(secrets), { mode: 0o600 });
     const parameters = [
+      // Named outright: esbuild ignores one under node_modules, and would compile the pages for React.
+      ...['--tsconfig', join(ROOT, 'tsconfig.json')],
       ...Object.entries(variables).flatMap(([name, value]) => ['--var', `${name}:${value}`]),
       ...(Object.keys(secrets).length > 0 ? ['--secrets-file', secretsFile] : []),
       ...(domain ? ['--domain', domain] : []),

@@ -1,4 +1,5 @@
 import { APP_PATH } from '../../protocol/links.ts';
+import { SCANGATE } from '../invocation.ts';
 import { table } from '../output.ts';
 import { localPort, stateFolder } from '../settings.ts';
 import { buildAssets } from './build.ts';
@@ -31,7 +32,7 @@ export async function runDemo(): Promise<void> {
     const details = table([
       ['Issuer', server.issuer],
       ['Phone app', APP_PATH],
-      ['Console', '/console (to be let in: npm run -s scangate -- user role YOUR-EMAIL admin)'],
+      ['Console', `/console (to be let in: ${SCANGATE} user role YOUR-EMAIL admin)`],
       ['Tour of documents', '/local/documents'],
       ['Outbox', '/local/outbox'],
       ['Data and secrets', state],
