@@ -21,10 +21,16 @@ export function serverUrl(): string {
 /** Whether the environment says which server is meant, rather than leaving it to the default. */
 export const namesServer = (): boolean => Boolean(process.env.SCANGATE_URL || process.env.PORT);
 
+/** Makes a folder for secrets, which git then ignores. One that is already there is left as it is. */
+export function makeSecretFolder(folder: string): void {
+  const made = mkdirSync(folder, { recursive: true, mode: 0o700 });
+  if (made) writeFileSync(join(folder, '.gitignore'), '*\n');
+}
+
 /** Writes a file that only its owner can read, in one step. */
 export function saveSecret(folder: string, name: string, secret: string): void {
   const file = join(folder, name);
-  mkdirSync(folder, { recursive: true, mode: 0o700 });
+  makeSecretFolder(folder);
   writeFileSync(`${file}.tmp`, `${secret}\n`, { mode: 0o600 });
   renameSync(`${file}.tmp`, file);
 }

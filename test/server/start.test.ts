@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtemp, rm } from 'node:fs/promises';
+import { mkdtemp, readFile, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
@@ -38,13 +38,15 @@ async function identity(port, site) {
 }
 
 test('the demo leaves no process behind, keeps its keys and its partner, and names a busy port or folder', async () => {
-  const state = await mkdtemp(join(tmpdir(), 'scangate-start-'));
-  onTestFinished(() => rm(state, { recursive: true, force: true }));
+  const project = await mkdtemp(join(tmpdir(), 'scangate-start-'));
+  onTestFinished(() => rm(project, { recursive: true, force: true }));
+  const state = join(project, 'state');
   const port = await claimablePort();
 
   const first = await start(port, state, ['npm', 'start']);
   expect((await fetch(`http://localhost:${port}/health`)).status).toBe(200);
   const before = await identity(port, first.site);
+  expect(await readFile(join(state, '.gitignore'), 'utf8')).toBe('*\n');
 
   const rival = await start(port, state);
   expect(rival).toMatchObject({

@@ -1,6 +1,6 @@
-import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { DatabaseSync } from 'node:sqlite';
+import { makeSecretFolder } from '../settings.ts';
 
 const SQLITE_BUSY = 5;
 
@@ -12,7 +12,7 @@ const held = new Set<DatabaseSync>();
  * SQLite's, since the system drops that one however its process ends.
  */
 export function lockState(folder: string, waitMs: number): (() => void) | undefined {
-  mkdirSync(folder, { recursive: true, mode: 0o700 });
+  makeSecretFolder(folder);
   const lock = new DatabaseSync(join(folder, 'lock'), { timeout: waitMs });
   try {
     lock.exec('PRAGMA journal_mode = MEMORY; BEGIN EXCLUSIVE');
