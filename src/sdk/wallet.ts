@@ -60,7 +60,8 @@ export async function verifyDocument(
   signature?: Bytes,
 ): Promise<Verification> {
   const { path, body } = framed(VERIFY_API, file, signature);
-  return resultOf(await reach(originOf(issuer) + path, { method: 'POST', body }));
+  // A page of the deployment itself may leave the issuer empty.
+  return resultOf(await reach((issuer && originOf(issuer)) + path, { method: 'POST', body }));
 }
 
 /**
