@@ -6,11 +6,13 @@ import { dateAndTime, localized } from '../../ui/locale.ts';
 const TEXT = localized({
   en: {
     chart: 'Operations over time. The table below has the totals.',
+    now: 'Now',
     peak: (count: number) => `Tallest bar: ${count}`,
     bands: { approved: 'Approved', refused: 'Declined', abandoned: 'Cancelled or expired' },
   },
   ru: {
     chart: 'Операции по времени. Итоги — в таблице ниже.',
+    now: 'Сейчас',
     peak: (count) => `Самый высокий столбец: ${count}`,
     bands: { approved: 'Подтверждено', refused: 'Отклонено', abandoned: 'Отменено или истекло' },
   },
@@ -68,7 +70,7 @@ export function Chart({ tallies, hours }: { tallies: Tally[]; hours: number }): 
       </svg>
       <p class="spread muted small">
         <span>{dateAndTime(start)}</span>
-        <span>{dateAndTime(now())}</span>
+        <span>{TEXT.now}</span>
       </p>
       <figcaption class="small">
         {BANDS.map(([band]) => (
