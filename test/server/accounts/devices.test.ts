@@ -210,20 +210,16 @@ test('the export holds the account, and no secret', async () => {
   expect(JSON.stringify(exported)).not.toContain(data);
 });
 
-test('deleting leaves no row, ends the tokens, and frees the address', async () => {
+test('deleting leaves no table, ends the tokens, and frees the address', async () => {
   const email = `${unique('leaver')}@example.com`;
   const { phone, id } = await signUp(server, { email });
   const tokens = await offline(phone);
+  const stored = () => rowsOf(server, 'Account', { name: id });
+  expect((await stored()).owner).toHaveLength(1);
   await tellsPartner(() => phone.request('DELETE', ACCOUNT));
 
-  const storage = await server.storageOf('Account', { name: id });
-  const tables = await storage.exec(
-    "SELECT name FROM sqlite_master WHERE type = 'table' AND name NOT GLOB '_*'",
-  );
-  expect(tables.length).toBeGreaterThan(10);
-  for (const { name } of tables)
-    expect([name, await storage.exec(`SELECT * FROM ${name}`)]).toEqual([name, []]);
   expect([await works(tokens), await outcome(phone.person())]).toEqual([false, 'device_revoked']);
+  expect(await stored()).toEqual({});
   expect((await server.admin('GET', `/api/v1/admin/people?search=${email}`)).people).toEqual([]);
   expect((await signUp(server, { email })).id).not.toBe(id);
 });
