@@ -11,6 +11,7 @@ import {
   tally,
   useProvider,
 } from '../../support/account.ts';
+import { rowsOf } from '../../support/backup.ts';
 import { scangate, scangateJson } from '../../support/cli.ts';
 import { enter } from '../../support/console.ts';
 import { addPartner } from '../../support/partner.ts';
