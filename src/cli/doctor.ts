@@ -13,6 +13,8 @@ export interface Finding {
   check: string;
   ok: boolean;
   fault?: string;
+  /** Why it passed, where that is not plain. */
+  note?: string;
 }
 
 function demand(holds: unknown, fault: string): void {
@@ -48,7 +50,8 @@ async function checkLiveSignIn(origin: string): Promise<void> {
   }
 }
 
-const CHECKS: Record<string, (origin: string) => Promise<void>> = {
+/** Each throws its fault, and may give a note. */
+const CHECKS: Record<string, (origin: string) => Promise<unknown>> = {
   async 'settings and keyring'(origin) {
     await resultOf(await get(`${origin}/health`));
   },
@@ -94,6 +97,7 @@ const CHECKS: Record<string, (origin: string) => Promise<void>> = {
   async 'no local routes'(origin) {
     const { ok } = await get(`${origin}/local/outbox.json`);
     demand(!ok || isLoopback(new URL(origin)), 'This is a local build: anyone can read its codes.');
+    return ok && 'They are served, which is right only because this is loopback.';
   },
 };
 
@@ -101,11 +105,11 @@ const CHECKS: Record<string, (origin: string) => Promise<void>> = {
 export async function examine(origin: string): Promise<Finding[]> {
   const findings: Finding[] = [];
   for (const [check, run] of Object.entries(CHECKS)) {
-    const fault = await run(origin).then(
-      () => undefined,
-      (error: Error) => error.message,
+    const outcome = await run(origin).then(
+      (note) => ({ ok: true, note: typeof note === 'string' ? note : undefined }),
+      (error: Error) => ({ ok: false, fault: error.message }),
     );
-    findings.push({ check, ok: !fault, fault });
+    findings.push({ check, ...outcome });
   }
   return findings;
 }

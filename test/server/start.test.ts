@@ -4,6 +4,7 @@ import { mkdtemp, readFile, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
+import { examine } from '../../src/cli/doctor.ts';
 import { claimablePort } from '../../src/cli/local/ports.ts';
 
 const DIRECTLY = [process.execPath, 'bin/scangate.js', 'dev'];
@@ -46,6 +47,10 @@ test('the demo leaves no process behind, keeps its keys and its partner, and nam
   const first = await start(port, state, ['npm', 'start']);
   expect((await fetch(`http://localhost:${port}/health`)).status).toBe(200);
   const before = await identity(port, first.site);
+  const findings = await examine(`http://localhost:${port}`);
+  expect(findings.filter(({ ok, note }) => !ok || note)).toEqual([
+    { check: 'no local routes', ok: true, note: expect.stringContaining('They are served') },
+  ]);
   expect(await readFile(join(state, '.gitignore'), 'utf8')).toBe('*\n');
 
   const rival = await start(port, state);

@@ -65,7 +65,11 @@ async function runDoctor(address: string): Promise<Report> {
     console.error(`scangate: ${failed.check}: ${failed.fault}`);
     process.exitCode = 1;
   }
-  const rows = findings.map(({ ok, check, fault }) => [ok ? 'ok' : 'FAILED', check, fault]);
+  const rows = findings.map(({ ok, check, fault, note }) => [
+    ok ? 'ok' : 'FAILED',
+    check,
+    fault ?? note,
+  ]);
   return { json: { ok: !failed, checks: findings }, text: table(rows) };
 }
 
