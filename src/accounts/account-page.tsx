@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { anyone, type Route, route } from '../platform/http/route.ts';
 import { localeOf } from '../platform/pages/locale.ts';
-import { renderPage } from '../platform/pages/page.tsx';
+import { renderPage } from '../platform/pages/page.ts';
 import { translated } from '../protocol/locale.ts';
 import { ACCOUNT_ENTRANCE, visitorOf } from '../sessions/index.ts';
 import { enterPage, type SignIn } from '../sign-in/index.ts';

@@ -1,7 +1,7 @@
 import type { Context } from '../platform/http/context.ts';
 import { anyone, type Route, route } from '../platform/http/route.ts';
 import { localeOf } from '../platform/pages/locale.ts';
-import { Card, renderPage } from '../platform/pages/page.tsx';
+import { Card, renderPage } from '../platform/pages/page.ts';
 import type { Person } from '../protocol/account.ts';
 import { translated } from '../protocol/locale.ts';
 import { displayName } from '../protocol/person.ts';

@@ -2,7 +2,7 @@ import { verifySignatures } from '../authority/index.ts';
 import { invalidRequest } from '../platform/failure.ts';
 import { anyone, route } from '../platform/http/route.ts';
 import { localeOf } from '../platform/pages/locale.ts';
-import { Card, renderPage } from '../platform/pages/page.tsx';
+import { Card, renderPage } from '../platform/pages/page.ts';
 import { DetachedQuery, MAX_SIGNED_BYTES, VERIFY_API } from '../protocol/documents.ts';
 import { Verification } from '../protocol/signatures.ts';
 import { uploadRoute } from '../uploads/index.ts';

@@ -5,7 +5,7 @@ import type { App, Context } from '../platform/http/context.ts';
 import { unexpected } from '../platform/http/respond.ts';
 import { throttled } from '../platform/http/throttle.ts';
 import { log } from '../platform/log.ts';
-import { ASSETS_PATH } from '../platform/pages/page.tsx';
+import { ASSETS_PATH } from '../platform/pages/page.ts';
 import { withNamedStores } from '../platform/storage-faults.ts';
 import { randomId } from '../protocol/bytes.ts';
 import { admit, type Standing, standingOf } from './admission.ts';

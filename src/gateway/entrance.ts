@@ -6,7 +6,7 @@ import type { Context } from '../platform/http/context.ts';
 import { cookie } from '../platform/http/cookies.ts';
 import { anyone, type Route, route } from '../platform/http/route.ts';
 import { ledger } from '../platform/ledger.ts';
-import { ASSETS_PATH } from '../platform/pages/page.tsx';
+import { ASSETS_PATH } from '../platform/pages/page.ts';
 import { sealer } from '../platform/sealing.ts';
 import { digest, randomSecret } from '../protocol/bytes.ts';
 import { Digest } from '../protocol/fields.ts';

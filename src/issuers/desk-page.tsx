@@ -1,6 +1,6 @@
 import { anyone, type Route, route } from '../platform/http/route.ts';
 import { localeOf } from '../platform/pages/locale.ts';
-import { renderPage } from '../platform/pages/page.tsx';
+import { renderPage } from '../platform/pages/page.ts';
 import { translated } from '../protocol/locale.ts';
 import { visitorOf } from '../sessions/index.ts';
 import { enterPage, type SignIn } from '../sign-in/index.ts';

@@ -3,7 +3,7 @@ import { notFound } from '../platform/failure.ts';
 import type { Context } from '../platform/http/context.ts';
 import { anyone, type Route, route } from '../platform/http/route.ts';
 import { assertSameOrigin } from '../platform/http/same-origin.ts';
-import { Card, renderPage } from '../platform/pages/page.tsx';
+import { Card, renderPage } from '../platform/pages/page.ts';
 import { APP_PATH } from '../protocol/links.ts';
 import { OUTBOX_PATH } from './outbox.ts';
 

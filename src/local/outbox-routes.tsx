@@ -1,5 +1,5 @@
 import { anyone, route } from '../platform/http/route.ts';
-import { Card, renderPage } from '../platform/pages/page.tsx';
+import { Card, renderPage } from '../platform/pages/page.ts';
 import { OUTBOX_PATH, outboxObject } from './outbox.ts';
 
 export const outboxRoutes = [

@@ -1,6 +1,6 @@
 import type { Context } from '../platform/http/context.ts';
 import { localeOf } from '../platform/pages/locale.ts';
-import { Card, renderPage } from '../platform/pages/page.tsx';
+import { Card, renderPage } from '../platform/pages/page.ts';
 import { translated } from '../protocol/locale.ts';
 
 const TEXT = translated({

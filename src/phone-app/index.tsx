@@ -1,7 +1,7 @@
 import { environment } from '#environment';
 import { anyone, type Route, route } from '../platform/http/route.ts';
 import { localeOf } from '../platform/pages/locale.ts';
-import { ASSETS_PATH, renderPage } from '../platform/pages/page.tsx';
+import { ASSETS_PATH, renderPage } from '../platform/pages/page.ts';
 import { APP_PATH } from '../protocol/links.ts';
 
 const toApp = (path: string): Route =>
@@ -37,12 +37,7 @@ export const phoneAppRoutes: Route[] = [
             'data-messages-page': environment.messagesPage,
             'data-phone': environment.phoneOf?.(c.req.raw),
           },
-          head: (
-            <>
-              <link rel="manifest" href={`${ASSETS_PATH}/app.webmanifest`} />
-              <link rel="apple-touch-icon" href={`${ASSETS_PATH}/icon-192.png`} />
-            </>
-          ),
+          links: { manifest: 'app.webmanifest', 'apple-touch-icon': 'icon-192.png' },
         },
         <div id="app" />,
       ),

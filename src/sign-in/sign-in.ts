@@ -5,7 +5,7 @@ import { randomId } from '../protocol/bytes.ts';
 import { consentedScopes } from '../protocol/grant.ts';
 import { openSession } from '../sessions/index.ts';
 import type { Destination, SignInMethod, SignInPayload, SignInRequest } from './model.ts';
-import { signInPage } from './page.tsx';
+import { signInPage } from './page.ts';
 
 export interface SignIn {
   /** Begins an operation and answers with the sign-in page. */

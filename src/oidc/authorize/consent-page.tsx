@@ -1,7 +1,7 @@
 import { askerOf } from '../../partners/index.ts';
 import type { Context } from '../../platform/http/context.ts';
 import { localeOf } from '../../platform/pages/locale.ts';
-import { Card, renderPage } from '../../platform/pages/page.tsx';
+import { Card, renderPage } from '../../platform/pages/page.ts';
 import { scopeLabel } from '../../protocol/claims.ts';
 import { consentedScopes } from '../../protocol/grant.ts';
 import { translated } from '../../protocol/locale.ts';

@@ -2,7 +2,7 @@ import { Failure, invalidRequest, oauthText } from '../../platform/failure.ts';
 import type { Context } from '../../platform/http/context.ts';
 import type { Parameters } from '../../platform/http/input.ts';
 import { localeOf } from '../../platform/pages/locale.ts';
-import { Card, renderPage } from '../../platform/pages/page.tsx';
+import { Card, renderPage } from '../../platform/pages/page.ts';
 import { translated } from '../../protocol/locale.ts';
 import type { Partner } from '../../protocol/partner.ts';
 import { matchesRedirectUri, withQuery } from '../../protocol/redirect-uri.ts';

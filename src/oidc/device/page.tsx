@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { anyone, route } from '../../platform/http/route.ts';
 import { localeOf } from '../../platform/pages/locale.ts';
-import { Card, renderPage } from '../../platform/pages/page.tsx';
+import { Card, renderPage } from '../../platform/pages/page.ts';
 import { QrCode } from '../../platform/pages/qr-code.tsx';
 import { APP_PATH, DEVICE_PATH, printLink } from '../../protocol/links.ts';
 import { translated } from '../../protocol/locale.ts';

@@ -2,7 +2,7 @@ import { translated } from '../../protocol/locale.ts';
 import type { Failure } from '../failure.ts';
 import type { Context } from '../http/context.ts';
 import { localeOf } from './locale.ts';
-import { Card, renderPage } from './page.tsx';
+import { Card, renderPage } from './page.ts';
 
 const TEXT = translated({
   en: {

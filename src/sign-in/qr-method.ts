@@ -1,3 +1,4 @@
+import { html } from 'hono/html';
 import { operationPath, qrLink } from '../operations/index.ts';
 import { translated } from '../protocol/locale.ts';
 import type { SignInMethod } from './model.ts';
@@ -23,20 +24,10 @@ export const qrMethod: SignInMethod = {
   async panel(c, { id }, locale) {
     const text = TEXT[locale];
     const link = await qrLink(c.env, id);
-    return (
-      <>
-        <div
-          class="qr"
-          role="img"
-          aria-label={text.image}
-          data-qr={link}
-          data-qr-source={`${operationPath(id)}/qr`}
-        />
-        <p class="muted">{text.advice}</p>
-        <a class="button" href={link} target="_blank" rel="noopener" data-qr-link>
-          {text.open}
-        </a>
-      </>
-    );
+    return html`
+      <div class="qr" role="img" aria-label="${text.image}"
+        data-qr="${link}" data-qr-source="${operationPath(id)}/qr"></div>
+      <p class="muted">${text.advice}</p>
+      <a class="button" href="${link}" target="_blank" rel="noopener" data-qr-link="true">${text.open}</a>`;
   },
 };

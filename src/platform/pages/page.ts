@@ -1,4 +1,4 @@
-import { raw } from 'hono/html';
+import { html } from 'hono/html';
 import type { Child } from 'hono/jsx';
 import type { ContentfulStatusCode } from 'hono/utils/http-status';
 import type { Locale } from '../../protocol/locale.ts';
@@ -14,7 +14,8 @@ export interface Page {
   /** Names of files in src/web/entries, without their endings. */
   scripts?: string[];
   styles?: string[];
-  head?: Child;
+  /** More files among the assets, by their `rel`. */
+  links?: Record<string, string>;
   bodyData?: Record<`data-${string}`, string | number | undefined>;
   /** A form here ends at a partner. Browsers hold its whole redirect chain to `form-action`. */
   formsLeave?: boolean;
@@ -39,30 +40,32 @@ function contentSecurityPolicy(c: Context, { formsLeave, scanner }: Page): strin
   return [...directives, ...(formsLeave ? [] : ["form-action 'self'"])].join('; ');
 }
 
+/** The frame and the sign-in page are templates, which render several times faster than JSX. */
+export type Markup = ReturnType<typeof html>;
+
+const linkTo = (rel: string, file: string): Markup =>
+  html`<link rel="${rel}" href="${ASSETS_PATH}/${file}">`;
+
 /** Answers with a whole document under the strict policy that every page shares. */
 export function renderPage(c: Context, page: Page, content: Child): Response | Promise<Response> {
-  const document = (
-    <>
-      {raw('<!doctype html>')}
-      <html lang={page.locale}>
-        <head>
-          <meta charset="utf-8" />
-          <meta name="viewport" content="width=device-width, initial-scale=1" />
-          <meta name="color-scheme" content="light dark" />
-          <title>{page.title}</title>
-          <link rel="icon" href={`${ASSETS_PATH}/icon.svg`} />
-          {['base', ...(page.styles ?? [])].map((name) => (
-            <link rel="stylesheet" href={`${ASSETS_PATH}/build/${name}.css`} />
-          ))}
-          {page.scripts?.map((name) => (
-            <script type="module" src={`${ASSETS_PATH}/build/${name}.js`} />
-          ))}
-          {page.head}
-        </head>
-        <body {...page.bodyData}>{content}</body>
-      </html>
-    </>
+  const { styles = [], scripts = [], links = {}, bodyData = {} } = page;
+  const data = Object.entries(bodyData).map(
+    ([name, value]) => value !== undefined && html` ${name}="${value}"`,
   );
+  const document = html`<!doctype html>
+    <html lang="${page.locale}">
+      <head>
+        <meta charset="utf-8">
+        <meta name="viewport" content="width=device-width, initial-scale=1">
+        <meta name="color-scheme" content="light dark">
+        <title>${page.title}</title>
+        ${linkTo('icon', 'icon.svg')}
+        ${['base', ...styles].map((name) => linkTo('stylesheet', `build/${name}.css`))}
+        ${Object.entries(links).map(([rel, file]) => linkTo(rel, file))}
+        ${scripts.map((name) => html`<script type="module" src="${ASSETS_PATH}/build/${name}.js"></script>`)}
+      </head>
+      <body${data}>${content}</body>
+    </html>`;
   return c.html(document, page.status ?? 200, {
     'Content-Security-Policy': contentSecurityPolicy(c, page),
     'X-Frame-Options': 'DENY',
@@ -72,14 +75,11 @@ export function renderPage(c: Context, page: Page, content: Child): Response | P
 }
 
 /** The centred card of every short page. */
-export function Card({ children }: { children: Child }) {
-  return (
-    <div class="sheet">
-      <main class="card stack">{children}</main>
-      <footer class="brand">
-        <img src={`${ASSETS_PATH}/icon.svg`} alt="" width="20" height="20" />
-        Scangate
-      </footer>
-    </div>
-  );
-}
+export const Card = ({ children }: { children: Child }): Markup => html`
+  <div class="sheet">
+    <main class="card stack">${children}</main>
+    <footer class="brand">
+      <img src="${ASSETS_PATH}/icon.svg" alt="" width="20" height="20">
+      Scangate
+    </footer>
+  </div>`;

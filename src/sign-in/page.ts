@@ -1,0 +1,113 @@
+import { html } from 'hono/html';
+import { browserView } from '../../durable-objects/operation/snapshot.ts';
+import { type Operation, operationPath } from '../operations/index.ts';
+import type { Context } from '../platform/http/context.ts';
+import { localeOf } from '../platform/pages/locale.ts';
+import { Card, type Markup, renderPage } from '../platform/pages/page.ts';
+import type { Status } from '../protocol/operation.ts';
+import { preferredMethod } from '../sessions/index.ts';
+import type { SignInMethod, SignInPayload } from './model.ts';
+import { CONFIRMATION_TEXT, TEXT } from './text.ts';
+
+type Text = (typeof TEXT)['en'];
+
+const FAILURES = ['declined', 'cancelled', 'expired'] as const;
+
+/** Every status is rendered. The page's script only shows the parts for the current one. */
+const when = (current: Status, statuses: readonly Status[], content: Markup): Markup => html`
+  <div class="stack" data-when="${statuses.join(' ')}" ${!statuses.includes(current) && 'hidden'}>${content}</div>`;
+
+const mark = (kind: string): Markup => html`<span class="mark ${kind}" aria-hidden="true"></span>`;
+
+function heading({ prompt: { asker }, payload }: Operation<SignInPayload>, text: Text): Markup {
+  return html`
+    ${asker.logo && html`<img class="logo" src="${asker.logo}" alt="">`}
+    <header class="heading">
+      <h1>${text.title(asker.name)}</h1>
+      ${asker.site && html`<p class="muted">${asker.site}</p>`}
+      ${payload.loginHint && html`<p class="muted">${text.hint(payload.loginHint)}</p>`}
+    </header>
+    ${payload.summary && html`<p class="notice"><strong>${payload.summary}</strong></p>`}
+    <noscript><p class="notice">${text.needsScript}</p></noscript>`;
+}
+
+function announcements(operation: Operation<SignInPayload>, text: Text): Markup {
+  const { status, number } = browserView(operation);
+  const result = `${operationPath(operation.id)}/result`;
+  const scanned = html`
+    ${mark('waiting')}
+    <h2>${text.scanned}</h2>
+    <p class="muted">${text.scannedAdvice}</p>
+    <p data-number-box ${!number && 'hidden'}>${text.number}<strong class="number" data-number>${number}</strong></p>`;
+  const completed = html`
+    ${mark('success')}
+    <h2>${text.completed}</h2>
+    ${!operation.state.redeemed && html`<a class="button primary" href="${result}">${text.proceed}</a>`}`;
+  const failed = (failure: (typeof FAILURES)[number]): Markup => html`
+    ${mark(failure === 'declined' ? 'failure' : 'neutral')}
+    <h2>${text[failure]}</h2>
+    <p class="muted">${text.nothingShared}</p>`;
+
+  return html`
+    <div class="announcements" aria-live="polite">
+      ${when(status, ['scanned'], scanned)}
+      ${when(status, ['confirmed'], html`${mark('success')}<h2>${text.confirmed}</h2>`)}
+      ${when(status, ['completed'], completed)}
+      ${FAILURES.map((failure) => when(status, [failure], failed(failure)))}
+    </div>`;
+}
+
+function controls({ state: { status }, payload }: Operation<SignInPayload>, text: Text): Markup {
+  const { retry, leave } = payload.exits;
+  const waiting = html`
+    <div class="spread divided">
+      <p class="muted">${text.timeLeft} <span class="figures" role="timer" data-countdown></span></p>
+      <button type="button" class="quiet" data-cancel>${text.cancel}</button>
+    </div>`;
+  const exits = html`
+    ${retry && html`<a class="button primary" href="${retry}">${text.retry}</a>`}
+    ${leave && html`<a class="button" href="${leave}">${text.leave}</a>`}`;
+  return html`${when(status, ['new', 'scanned'], waiting)}${when(status, FAILURES, exits)}`;
+}
+
+export async function signInPage(
+  c: Context,
+  operation: Operation<SignInPayload>,
+  methods: SignInMethod[],
+): Promise<Response> {
+  const { prompt, payload, terms } = operation;
+  const locale = localeOf(c, payload.locale);
+  const text = payload.summary ? { ...TEXT[locale], ...CONFIRMATION_TEXT[locale] } : TEXT[locale];
+  const path = operationPath(operation.id);
+  const { status, expiresIn } = browserView(operation);
+
+  const offered = methods.filter(
+    (method) => (terms.methods?.includes(method.name) ?? true) && method.suits(terms),
+  );
+  const wanted = c.req.query('method') ?? payload.method ?? preferredMethod(c);
+  const method = offered.find(({ name }) => name === wanted) ?? offered[0];
+  const tabs = offered.map(
+    (each) =>
+      html`<a href="${path}?method=${each.name}" aria-current="${each === method ? 'page' : 'false'}">${each.label[locale]}</a>`,
+  );
+  const panel = status === 'new' && (await method?.panel(c, operation, locale));
+  const choice = html`
+    ${tabs.length > 1 && html`<nav class="tabs" aria-label="${text.methods}">${tabs}</nav>`}
+    ${method ? panel : html`<p class="notice">${text.noMethod}</p>`}`;
+
+  const children = [
+    heading(operation, text),
+    when(status, ['new'], choice),
+    announcements(operation, text),
+    controls(operation, text),
+  ];
+  const bodyData = {
+    'data-status': status,
+    'data-operation': path,
+    'data-address': method ? `${path}?method=${method.name}` : path,
+    'data-expires-in': expiresIn,
+  };
+  const title = text.title(prompt.asker.name);
+  const scripts = ['sign-in', ...(method?.scripts ?? [])];
+  return renderPage(c, { locale, title, bodyData, scripts, formsLeave: true }, Card({ children }));
+}
