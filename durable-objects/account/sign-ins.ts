@@ -116,10 +116,14 @@ export class SignIns extends RpcTarget {
 
   /** The phone approved something that has no browser, such as a television. */
   async withoutBrowser(signIn: SignIn, authentication: Authentication): Promise<Grant | Refusal> {
+    return (await this.grant(signIn, authentication)) ?? this.#parts.grants.read(signIn.id);
+  }
+
+  /** The same, for a caller that has no use for the grant yet. */
+  async grant(signIn: SignIn, authentication: Authentication): Promise<Refusal | undefined> {
     const refused = this.#admit(signIn, authentication);
-    if (refused) return refused;
-    await this.#record(signIn, authentication);
-    return this.#parts.grants.read(signIn.id);
+    if (!refused) await this.#record(signIn, authentication);
+    return refused;
   }
 
   /** Undoes a sign-in, or forbids it if the browser is collecting it at this very moment. */

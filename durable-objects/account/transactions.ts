@@ -79,7 +79,7 @@ export class Transactions extends RpcTarget {
     inbox.settle(operation, conclusion === 'confirmed');
     activity.record(`transaction-${conclusion}`, entry);
     if (!granted) return;
-    if (conclusion === 'confirmed') await signIns.withoutBrowser(granted.signIn, granted.approval);
+    if (conclusion === 'confirmed') await signIns.grant(granted.signIn, granted.approval);
     else signIns.takeBack(granted.signIn.id);
   }
 

@@ -5,24 +5,15 @@ const ALGORITHMS = {
   sign: { spec: { name: 'HMAC', hash: 'SHA-256', length: 256 }, usages: ['sign'] },
 };
 
-// Only settled values are shared between requests: a pending promise dies with its request.
-const derived = new Map<string, CryptoKey>();
-
 export type KeyUse = keyof typeof ALGORITHMS;
 
 /** The key for one purpose, derived from a secret by HKDF-SHA-256. */
 export async function deriveKey(secret: string, use: KeyUse, purpose: string): Promise<CryptoKey> {
   const info = `scangate/v1/${use}/${purpose}`;
-  const cacheKey = `${info}/${secret}`;
-  const cached = derived.get(cacheKey);
-  if (cached) return cached;
-
   const material = await crypto.subtle.importKey('raw', utf8(secret), 'HKDF', false, ['deriveKey']);
   const hkdf = { name: 'HKDF', hash: 'SHA-256', salt: new Uint8Array(), info: utf8(info) };
   const { spec, usages } = ALGORITHMS[use];
-  const key = await crypto.subtle.deriveKey(hkdf, material, spec, false, usages);
-  derived.set(cacheKey, key);
-  return key;
+  return crypto.subtle.deriveKey(hkdf, material, spec, false, usages);
 }
 
 export async function hmac(key: CryptoKey, data: Bytes): Promise<Bytes> {

@@ -44,6 +44,8 @@ export type Signer = Omit<SigningKeyRecord, 'privateKey'> & { key: CryptoKey };
 
 export interface Keys {
   root: string;
+  /** Filled as they are needed, with settled values: a pending promise dies with its request. */
+  purposeKeys: Record<KeyUse, Map<string, CryptoKey>>;
   subjectKey: Bytes;
   nameKey: CryptoKey;
   signers: Signer[];
@@ -88,6 +90,7 @@ export async function reloadKeys(env: Env): Promise<Keys> {
   );
   const read = lastRead.set(env.ISSUER, {
     root: contents.root,
+    purposeKeys: { seal: new Map(), sign: new Map() },
     subjectKey: new Uint8Array(await crypto.subtle.digest('SHA-512', utf8(contents.subjectSalt))),
     nameKey,
     signers,
@@ -98,7 +101,12 @@ export async function reloadKeys(env: Env): Promise<Keys> {
 }
 
 export async function purposeKey(env: Env, use: KeyUse, purpose: string): Promise<CryptoKey> {
-  return deriveKey((await keys(env)).root, use, purpose);
+  const { root, purposeKeys } = cache.get(env.ISSUER) ?? (await keys(env));
+  const known = purposeKeys[use].get(purpose);
+  if (known) return known;
+  const key = await deriveKey(root, use, purpose);
+  purposeKeys[use].set(purpose, key);
+  return key;
 }
 
 /** A keyed hash that stays the same for the life of the deployment. */

@@ -1,4 +1,5 @@
-import { type JWTPayload, SignJWT } from 'jose';
+import { CompactSign, type JWTPayload } from 'jose';
+import { utf8 } from '../protocol/bytes.ts';
 import type { SigningAlgorithm } from '../protocol/partner.ts';
 import { now } from '../protocol/time.ts';
 import type { Env } from './env.ts';
@@ -17,16 +18,20 @@ export function currentSigner(signers: Signer[], alg: SigningAlgorithm): Signer 
   return signer;
 }
 
+/** Signs exactly these claims, with the current key. */
+export async function signClaims(env: Env, header: TokenHeader, claims: object): Promise<string> {
+  const { kid, key } = currentSigner((await keys(env)).signers, header.alg);
+  const payload = utf8(JSON.stringify(claims));
+  return new CompactSign(payload).setProtectedHeader({ ...header, kid }).sign(key);
+}
+
 /** Signs a JWT as the issuer. */
-export async function signToken(
+export function signToken(
   env: Env,
   header: TokenHeader,
   claims: JWTPayload,
   lifetime: number,
 ): Promise<string> {
   const time = now();
-  const { kid, key } = currentSigner((await keys(env)).signers, header.alg);
-  return new SignJWT({ ...claims, iss: env.ISSUER, iat: time, exp: time + lifetime })
-    .setProtectedHeader({ ...header, kid })
-    .sign(key);
+  return signClaims(env, header, { ...claims, iss: env.ISSUER, iat: time, exp: time + lifetime });
 }

@@ -28,6 +28,7 @@ export function redirectUriFault(uri: string): string | undefined {
 
 /** Compares as plain text. Only a loopback port may differ (RFC 8252 §7.3). */
 export function matchesRedirectUri(registered: string, asked: string): boolean {
+  if (registered === asked) return true;
   const withoutPort = (uri: string): string => uri.replace(LOOPBACK_PORT, '$1');
   return withoutPort(registered) === withoutPort(asked) && URL.canParse(asked);
 }

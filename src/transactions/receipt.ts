@@ -1,10 +1,9 @@
-import { SignJWT } from 'jose';
 import * as z from 'zod';
 import type { Operation } from '../operations/index.ts';
 import type { Env } from '../platform/env.ts';
 import { anyone, route } from '../platform/http/route.ts';
 import { keys } from '../platform/keyring.ts';
-import { currentSigner } from '../platform/signing.ts';
+import { signClaims } from '../platform/signing.ts';
 import { RECEIPT_KEYS_PATH, RECEIPT_TYPE, type Receipt } from '../protocol/receipt.ts';
 import { statementIn } from './draft.ts';
 
@@ -26,10 +25,7 @@ export async function receiptFor(
     amr: approval.amr,
     device_signature: signature,
   } satisfies Receipt;
-  const { kid, key } = currentSigner((await keys(env)).signers, ALGORITHM);
-  return new SignJWT(receipt)
-    .setProtectedHeader({ alg: ALGORITHM, typ: RECEIPT_TYPE, kid })
-    .sign(key);
+  return signClaims(env, { alg: ALGORITHM, typ: RECEIPT_TYPE }, receipt);
 }
 
 export const receiptKeysRoute = route({
