@@ -1,39 +1,55 @@
-import { on, once } from 'node:events';
+import { EventEmitter, once } from 'node:events';
 import WebSocket from 'ws';
 import type { LocalServer } from '../src/cli/local/server.ts';
-
-const SAMPLE_INTERVAL = 2;
 
 export interface IsolateMemory {
   /** The isolate's heap and array buffers, in MB, with whatever garbage is not yet collected. */
   now(): Promise<number>;
-  /** The most that was seen while the work ran. The isolate answers only between its tasks. */
-  peakDuring(work: Promise<unknown>): Promise<number>;
+  /** The most that it held while the work ran. */
+  peakDuring(work: () => Promise<unknown>): Promise<number>;
   close(): void;
 }
 
-/** Reads the Worker's own memory through the inspector, apart from workerd's and local R2's. */
-export async function isolateMemory({ runtime }: LocalServer): Promise<IsolateMemory> {
+/**
+ * Reads the Worker's own memory through the inspector, apart from workerd's and local R2's. Memory
+ * peaks just before a buffer is freed, so the debugger stops the Worker at each call of `discard`.
+ */
+export async function isolateMemory(
+  { runtime }: LocalServer,
+  script: string,
+): Promise<IsolateMemory> {
   const socket = new WebSocket(new URL('/core:user:scangate', await runtime.getInspectorURL()));
-  const messages = on(socket, 'message');
+  const heard = new EventEmitter();
+  socket.on('message', (data) => {
+    const { id, method, result } = JSON.parse(String(data));
+    heard.emit(String(id ?? method), result);
+  });
   await once(socket, 'open');
   let id = 0;
 
-  async function now(): Promise<number> {
-    socket.send(JSON.stringify({ id: ++id, method: 'Runtime.getHeapUsage' }));
-    let answer: { id?: number; result: { totalSize: number; backingStorageSize: number } };
-    do answer = JSON.parse(String((await messages.next()).value?.[0]));
-    while (answer.id !== id);
-    return (answer.result.totalSize + answer.result.backingStorageSize) / 2 ** 20;
+  async function ask(method: string, params = {}) {
+    socket.send(JSON.stringify({ id: ++id, method, params }));
+    return (await once(heard, String(id)))[0];
   }
 
-  async function peakDuring(work: Promise<unknown>): Promise<number> {
-    const done = work.then(() => true);
-    const pause = () => new Promise((resolve) => setTimeout(resolve, SAMPLE_INTERVAL));
-    let peak = 0;
-    do peak = Math.max(peak, await now());
-    while (!(await Promise.race([done, pause()])));
-    return peak;
+  async function now(): Promise<number> {
+    const { totalSize, backingStorageSize } = await ask('Runtime.getHeapUsage');
+    return (totalSize + backingStorageSize) / 2 ** 20;
+  }
+
+  async function peakDuring(work: () => Promise<unknown>): Promise<number> {
+    const readings: number[] = [];
+    heard.on('Debugger.paused', async () => {
+      readings.push(await now());
+      await ask('Debugger.resume');
+    });
+    const lineNumber = script.split('\n').findIndex((line) => line.startsWith('function discard('));
+    await ask('Debugger.enable');
+    await ask('Debugger.setBreakpointByUrl', { urlRegex: '.', lineNumber });
+    await work();
+    await ask('Debugger.disable');
+    if (readings.length === 0) throw new Error('The Worker never stopped at discard.');
+    return Math.max(...readings);
   }
 
   return { now, peakDuring, close: () => socket.terminate() };
