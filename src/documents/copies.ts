@@ -5,6 +5,7 @@ import { type Env, walletObject } from '../platform/env.ts';
 import { Failure } from '../platform/failure.ts';
 import { discard, withRoomFor } from '../platform/memory.ts';
 import { sealer } from '../platform/sealing.ts';
+import { storeUnavailable } from '../platform/storage-faults.ts';
 import { type Bytes, digest, fromBase64Url, randomId, randomSecret } from '../protocol/bytes.ts';
 import type { Verification } from '../protocol/signatures.ts';
 
@@ -84,8 +85,7 @@ export const splitSignature = (bytes: Bytes, signatureBytes: number): SignedFile
 async function readExactly(reader: ReadableStreamBYOBReader, length: number): Promise<Bytes> {
   const read = await reader.readAtLeast(length, new Uint8Array(length)).catch(() => undefined);
   if (read?.value?.length === length) return read.value;
-  const description = 'Storage (R2) is unavailable. Try again.';
-  throw new Failure(503, 'temporarily_unavailable', description, { 'Retry-After': '2' });
+  throw storeUnavailable('R2');
 }
 
 /** The plaintext, in order. Throws `copy_damaged` on reaching any byte that has changed in R2. */

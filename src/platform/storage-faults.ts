@@ -45,11 +45,14 @@ export function withNamedStores(env: Env): Env {
 // The runtime sets one of these on every error that comes from an object.
 const OBJECT_MARKS = ['retryable', 'overloaded', 'remote', 'durableObjectReset'];
 
+export function storeUnavailable(store: string): Failure {
+  const description = `Storage (${store}) is unavailable. Try again.`;
+  return new Failure(503, 'temporarily_unavailable', description, { 'Retry-After': '2' });
+}
+
 /** A 503 that names the store, if the error is a store's. */
 export function storageFailure(error: unknown): Failure | undefined {
   const fromObject = error instanceof Error && OBJECT_MARKS.some((mark) => mark in error);
   const store = error instanceof StoreError ? error.store : fromObject && 'a Durable Object';
-  if (!store) return undefined;
-  const description = `Storage (${store}) is unavailable. Try again.`;
-  return new Failure(503, 'temporarily_unavailable', description, { 'Retry-After': '2' });
+  return store ? storeUnavailable(store) : undefined;
 }
