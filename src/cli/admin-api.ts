@@ -1,4 +1,4 @@
-import { reach, resultOf, ScangateError } from '../sdk/error.ts';
+import { reach, resultOf, rethrowUnless, ScangateError } from '../sdk/error.ts';
 import { encodeBody, type Method } from '../sdk/transport.ts';
 import { adminToken, serverUrl, stateFolder } from './settings.ts';
 
@@ -19,7 +19,7 @@ export function adminApi(server: string, token: string): AdminApi {
 
 /** The server's own words are for somebody who writes the header by hand. */
 function explainToken(error: unknown): never {
-  if (!(error instanceof ScangateError && error.code === 'invalid_token')) throw error;
+  rethrowUnless(error, 'invalid_token');
   const place = process.env.SCANGATE_ADMIN_TOKEN ? 'SCANGATE_ADMIN_TOKEN' : stateFolder();
   const message =
     `${serverUrl()} does not accept the admin token in ${place}. Set SCANGATE_ADMIN_TOKEN to ` +

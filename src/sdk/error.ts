@@ -12,6 +12,11 @@ export class ScangateError extends Error {
   }
 }
 
+/** For a `catch` that expects some refusals, and lets anything else through. */
+export function rethrowUnless(error: unknown, ...codes: string[]): asserts error is ScangateError {
+  if (!(error instanceof ScangateError && codes.includes(error.code))) throw error;
+}
+
 /** An issuer as the server writes it: people often give it with a slash at the end. */
 export function originOf(issuer: string): string {
   if (/^https?:\/\//i.test(issuer)) return new URL(issuer).origin;

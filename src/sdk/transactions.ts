@@ -16,7 +16,7 @@ import {
   statementOf,
   TRANSACTIONS_PATH,
 } from '../protocol/transaction.ts';
-import { ScangateError } from './error.ts';
+import { rethrowUnless } from './error.ts';
 import type { Send } from './inbox.ts';
 import type { PhoneState, PhoneStore } from './store.ts';
 
@@ -89,7 +89,7 @@ export class Transactions {
     const signature = await this.#sign(shown.prompt);
     const parameters = await this.#store.parameters();
     const challenge = await this.#challenge(shown).catch(async (error: unknown) => {
-      if (!(error instanceof ScangateError && error.code === 'parameters_missing')) throw error;
+      rethrowUnless(error, 'parameters_missing');
       await this.register();
       return this.#challenge(shown);
     });

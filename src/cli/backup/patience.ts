@@ -1,5 +1,5 @@
 import { setTimeout as pause } from 'node:timers/promises';
-import { ScangateError } from '../../sdk/index.ts';
+import { rethrowUnless } from '../../sdk/error.ts';
 
 const DELAYS_MS = [1000, 2000, 4000];
 const PASSING = ['temporarily_unavailable', 'unreachable', 'server_error', 'centre_unavailable'];
@@ -10,7 +10,7 @@ export async function patiently<Result>(step: () => Promise<Result>): Promise<Re
     try {
       return await step();
     } catch (error) {
-      if (!(error instanceof ScangateError && PASSING.includes(error.code))) throw error;
+      rethrowUnless(error, ...PASSING);
       await pause(delay);
     }
   }

@@ -7,7 +7,7 @@ import {
   type RestoreStart,
   type StoredRecord,
 } from '../../protocol/backup.ts';
-import { ScangateError } from '../../sdk/index.ts';
+import { rethrowUnless } from '../../sdk/error.ts';
 import { admin, withOptions } from '../admin-api.ts';
 import { describeError, isoTime, type Report } from '../output.ts';
 import { serverUrl } from '../settings.ts';
@@ -62,7 +62,7 @@ async function send(path: string, records: AsyncIterable<BackupRecord>, onEach: 
 const ignoring =
   (code: string) =>
   (error: unknown): undefined => {
-    if (!(error instanceof ScangateError && error.code === code)) throw error;
+    rethrowUnless(error, code);
   };
 
 async function finish(path: string): Promise<void> {
@@ -79,7 +79,7 @@ async function finish(path: string): Promise<void> {
 }
 
 function explainPeople(error: unknown): never {
-  if (!(error instanceof ScangateError && error.code === 'not_empty')) throw error;
+  rethrowUnless(error, 'not_empty');
   throw new Error(
     `${describeError(error)}\nNothing at ${serverUrl()} was changed. Restore into a new deployment ` +
       '(locally, a new SCANGATE_STATE), or first "user remove" everybody in "user list".',

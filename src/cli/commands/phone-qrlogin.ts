@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { endpointOf, type SavedAccount, siteName } from '../../protocol/qrlogin/index.ts';
 import { isLoopback } from '../../protocol/redirect-uri.ts';
+import { rethrowUnless } from '../../sdk/error.ts';
 import { QrLoginApp, readQrLogin, ScangateError } from '../../sdk/index.ts';
 import { type Report, reporting, table } from '../output.ts';
 import { enrolledPhone, type ProfileOptions, profileOption } from '../profile.ts';
@@ -54,7 +55,7 @@ async function warned<Result>(
     try {
       return await send(false);
     } catch (error) {
-      if (!(error instanceof ScangateError) || error.code !== 'plain_http') throw error;
+      rethrowUnless(error, 'plain_http');
       if (!options.allowHttp) {
         throw new ScangateError(error.code, `${error.message} Add --allow-http to send it anyway.`);
       }

@@ -1,6 +1,7 @@
 import { writeFile } from 'node:fs/promises';
 import type { Command } from 'commander';
-import { type Phone, ScangateError } from '../../sdk/index.ts';
+import { rethrowUnless } from '../../sdk/error.ts';
+import type { Phone } from '../../sdk/index.ts';
 import { codeInOutbox, receiveCode } from '../outbox.ts';
 import { type Report, reporting } from '../output.ts';
 import { enrolledPhone, type ProfileOptions, pinOption, profileOption } from '../profile.ts';
@@ -32,7 +33,7 @@ async function sentCode(phone: Phone): Promise<string> {
 async function registerAgain(options: RegisterOptions): Promise<Report> {
   const phone = await enrolledPhone(options);
   await phone.transactions.registerAgain({ code: options.code }).catch(async (error: unknown) => {
-    if (!(error instanceof ScangateError && error.code === 'code_required')) throw error;
+    rethrowUnless(error, 'code_required');
     await phone.transactions.registerAgain({ code: await sentCode(phone) });
   });
   return { json: { status: 'completed' }, text: 'This device can confirm transactions again.' };

@@ -1,7 +1,7 @@
 import { setTimeout as pause } from 'node:timers/promises';
 import type { Invitation } from '../../protocol/account.ts';
 import { type PeoplePage, personPath } from '../../protocol/directory.ts';
-import { ScangateError } from '../../sdk/index.ts';
+import { rethrowUnless } from '../../sdk/error.ts';
 import { type AdminApi, adminApi } from '../admin-api.ts';
 import { keptSecret, localSecret } from '../settings.ts';
 import type { Cloudflare, Placement } from './wrangler.ts';
@@ -64,7 +64,7 @@ async function firstAdminLink(admin: AdminApi, login: string): Promise<string | 
   if (people.length > 0) return undefined;
   const { id, link } = await admin<Invitation>('POST', '/api/v1/admin/people', { login }).catch(
     (error: unknown) => {
-      if (!(error instanceof ScangateError && error.code === 'identifier_taken')) throw error;
+      rethrowUnless(error, 'identifier_taken');
       // It may be a stranger's, so it is not simply given the role.
       throw new Error(
         `Scangate is deployed, and has no admin: the login "${login}" is taken. Run this again ` +

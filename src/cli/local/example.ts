@@ -2,7 +2,7 @@ import { readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { type Credentials, metadataFor, startSite } from '../../../examples/partner/site.ts';
 import type { PartnerView } from '../../protocol/partner.ts';
-import { ScangateError } from '../../sdk/index.ts';
+import { rethrowUnless } from '../../sdk/error.ts';
 import { type AdminApi, adminApi } from '../admin-api.ts';
 import type { LocalServer } from './server.ts';
 
@@ -56,7 +56,7 @@ async function register(server: LocalServer, url: string, file: string): Promise
       return { ...kept, issuer: server.issuer };
     }
   } catch (error) {
-    if (!(error instanceof ScangateError && error.code === 'not_found')) throw error;
+    rethrowUnless(error, 'not_found');
   }
   const made = await keep(await admin('POST', '/register', metadataFor(url)));
   return { ...made, issuer: server.issuer };
