@@ -1,11 +1,9 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import { Problem } from '../ui/components.tsx';
+import { DangerChoice } from '../ui/danger-choice.tsx';
 import type { ErrorText } from '../ui/errors.ts';
 import { useAction } from '../ui/hooks.ts';
-import { localized } from '../ui/locale.ts';
-
-const TEXT = localized({ en: { cancel: 'Cancel' }, ru: { cancel: 'Отмена' } });
 
 export const joined = (...parts: (string | false | undefined)[]): string =>
   parts.filter(Boolean).join(' · ');
@@ -67,19 +65,13 @@ export function Undoing({ label, of, warning, errors, work, children }: UndoingP
       </p>
       {children}
       <Problem error={error} text={errors} />
-      <div class="choice">
-        <button ref={cancel} type="button" onClick={() => setAsking(false)}>
-          {TEXT.cancel}
-        </button>
-        <button
-          type="button"
-          class="danger"
-          disabled={busy}
-          onClick={() => run(() => work().then(() => setAsking(false)))}
-        >
-          {label}
-        </button>
-      </div>
+      <DangerChoice
+        label={label}
+        busy={busy}
+        cancelRef={cancel}
+        onCancel={() => setAsking(false)}
+        onConfirm={() => run(() => work().then(() => setAsking(false)))}
+      />
     </div>
   );
 }

@@ -1,12 +1,13 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { useId, useRef, useState } from 'preact/hooks';
 import { Problem } from '../ui/components.tsx';
+import { DangerChoice } from '../ui/danger-choice.tsx';
 import { useAction } from '../ui/hooks.ts';
 import { dateAndTime, localized } from '../ui/locale.ts';
 
 const TEXT = localized({
-  en: { cancel: 'Cancel', copy: 'Copy', copied: 'Copied' },
-  ru: { cancel: 'Отмена', copy: 'Копировать', copied: 'Скопировано' },
+  en: { copy: 'Copy', copied: 'Copied' },
+  ru: { copy: 'Копировать', copied: 'Скопировано' },
 });
 
 export function When({ at }: { at: number }): VNode {
@@ -87,19 +88,12 @@ export function DangerButton(props: ActionProps & { question: string; warning: s
           <h2 id={heading}>{question}</h2>
           <p>{warning}</p>
           <Problem error={error} />
-          <div class="choice">
-            <button type="button" onClick={close}>
-              {TEXT.cancel}
-            </button>
-            <button
-              type="button"
-              class="danger"
-              disabled={busy}
-              onClick={() => run(() => onPress().then(close))}
-            >
-              {children}
-            </button>
-          </div>
+          <DangerChoice
+            label={children}
+            busy={busy}
+            onCancel={close}
+            onConfirm={() => run(() => onPress().then(close))}
+          />
         </div>
       </dialog>
     </>
