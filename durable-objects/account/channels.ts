@@ -78,7 +78,7 @@ export class Channels extends RpcTarget {
   broadcast(event: (locale: Locale) => InboxEvent, except?: string): string[] {
     const reached: string[] = [];
     for (const socket of this.#ctx.getWebSockets()) {
-      const { device, locale, since }: Attachment = socket.deserializeAttachment();
+      const { device, locale }: Attachment = socket.deserializeAttachment();
       if (socket.readyState !== WebSocket.OPEN || device === except) continue;
       if (!this.#devices.has(device)) {
         socket.close(1008, 'This device is no longer linked.');
@@ -86,7 +86,7 @@ export class Channels extends RpcTarget {
       }
       socket.send(JSON.stringify(event(locale)));
       // A phone that loses its network leaves a socket that still looks open.
-      if (now() - this.#lastHeard(socket, since) <= 2 * INBOX_PING_INTERVAL) reached.push(device);
+      if (now() - this.#lastHeard(socket) <= 2 * INBOX_PING_INTERVAL) reached.push(device);
     }
     return reached;
   }
@@ -111,7 +111,8 @@ export class Channels extends RpcTarget {
     }
   }
 
-  #lastHeard(socket: WebSocket, since: number = socket.deserializeAttachment().since): number {
+  #lastHeard(socket: WebSocket): number {
+    const { since }: Attachment = socket.deserializeAttachment();
     const pinged = this.#ctx.getWebSocketAutoResponseTimestamp(socket);
     return pinged ? pinged.getTime() / 1000 : since;
   }

@@ -101,7 +101,7 @@ export async function reloadKeys(env: Env): Promise<Keys> {
 }
 
 export async function purposeKey(env: Env, use: KeyUse, purpose: string): Promise<CryptoKey> {
-  const { root, purposeKeys } = cache.get(env.ISSUER) ?? (await keys(env));
+  const { root, purposeKeys } = await keys(env);
   const known = purposeKeys[use].get(purpose);
   if (known) return known;
   const key = await deriveKey(root, use, purpose);

@@ -1,4 +1,5 @@
 import { randomId } from '../../protocol/bytes.ts';
+import { now } from '../../protocol/time.ts';
 import { assertConfigured } from '../env.ts';
 import { Failure } from '../failure.ts';
 import { log, logError } from '../log.ts';
@@ -17,7 +18,7 @@ export async function respond(c: Context, route: Route): Promise<Response> {
   // The route's pattern is logged, never the URL, which can hold tokens.
   const fields = { requestId, route: `${route.method} ${route.path}` };
   c.env = withNamedStores(c.env);
-  c.set('arrivedAt', Math.floor(started / 1000));
+  c.set('arrivedAt', now());
   c.header('X-Request-Id', requestId);
   c.header('Cache-Control', 'no-store');
   c.header('X-Content-Type-Options', 'nosniff');

@@ -40,7 +40,7 @@ function contentSecurityPolicy(c: Context, { formsLeave, scanner }: Page): strin
   return [...directives, ...(formsLeave ? [] : ["form-action 'self'"])].join('; ');
 }
 
-/** The frame and the sign-in page are templates, which render several times faster than JSX. */
+/** The frame and the sign-in page are templates, which cost less to render than JSX. */
 export type Markup = ReturnType<typeof html>;
 
 const linkTo = (rel: string, file: string): Markup =>
