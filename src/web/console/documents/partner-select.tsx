@@ -3,6 +3,7 @@ import type { PartnerView } from '../../../protocol/partner.ts';
 import { Problem, Select } from '../../ui/components.tsx';
 import { useLoaded } from '../../ui/hooks.ts';
 import { localized } from '../../ui/locale.ts';
+import { PARTNERS_PATH } from '../partners/partner.tsx';
 import type { ConsoleProps } from '../props.ts';
 
 const TEXT = localized({
@@ -12,10 +13,7 @@ const TEXT = localized({
 
 /** A form's `partner` field. */
 export function PartnerSelect({ api }: ConsoleProps): VNode {
-  const { value, error } = useLoaded(
-    () => api.request<PartnerView[]>('GET', '/api/v1/admin/partners'),
-    [],
-  );
+  const { value, error } = useLoaded(() => api.request<PartnerView[]>('GET', PARTNERS_PATH), []);
   const partners = (value ?? []).map(({ client_id: id, client_name: name }): [string, string] => [
     id,
     name ?? id,
