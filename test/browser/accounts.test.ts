@@ -198,7 +198,7 @@ describe.each(['en', 'ru'])('in %s', (locale) => {
     const qr = await qrText(second);
     await look(second, 'link');
     await first.goto(qr);
-    await heading(first, t('to your account?', 'к вашему аккаунту?'));
+    await heading(first, t(/to your account\?$/, /к вашему аккаунту\?$/));
     await look(first, 'link-approval');
     await press(first, t('Confirm', 'Подтвердить'));
     await ready(second);

@@ -2,7 +2,15 @@ import { rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, expect, test, vi } from 'vitest';
-import { heading, inspect, openApp, press, qrText, useBrowser } from '../support/browser.ts';
+import {
+  follow,
+  heading,
+  inspect,
+  openApp,
+  press,
+  qrText,
+  useBrowser,
+} from '../support/browser.ts';
 import { useCentre } from '../support/centre.ts';
 import { faceFile, groupPhoto, photoOf, showToCamera } from '../support/faces.ts';
 import { unique, useServer } from '../support/server.ts';
@@ -23,7 +31,6 @@ const browser = useBrowser([
   `--use-file-for-fake-video-capture=${FILM}`,
 ]);
 
-const follow = (page, name) => page.getByRole('link', { name }).click();
 const shows = (page, text) =>
   expect
     .poll(() => page.locator('main').innerText(), { timeout: 60_000, interval: 250 })

@@ -1,7 +1,16 @@
 import { describe, expect, test } from 'vitest';
 import { personPath } from '../../src/protocol/directory.ts';
 import { IMPORT_PATH } from '../../src/protocol/people-import.ts';
-import { heading, inspect, openApp, PHONE, press, qrText, useBrowser } from '../support/browser.ts';
+import {
+  follow,
+  heading,
+  inspect,
+  openApp,
+  PHONE,
+  press,
+  qrText,
+  useBrowser,
+} from '../support/browser.ts';
 import { addPartner, REDIRECT_URI } from '../support/partner.ts';
 import { unique, useServer } from '../support/server.ts';
 
@@ -47,7 +56,6 @@ const WORDS = {
 };
 
 const link = (page, name) => page.getByRole('link', { name, exact: true });
-const follow = (page, name) => link(page, name).first().click();
 const rows = (page) => page.locator('tbody tr');
 
 async function confirm(page, name) {

@@ -1,7 +1,16 @@
 import { readFile } from 'node:fs/promises';
 import { expect, test } from 'vitest';
 import { signPdf } from '../../src/signatures/index.ts';
-import { heading, inspect, openApp, press, qrText, useBrowser } from '../support/browser.ts';
+import {
+  follow,
+  heading,
+  inspect,
+  openApp,
+  press,
+  qrText,
+  shows,
+  useBrowser,
+} from '../support/browser.ts';
 import { enrolFace, useCentre } from '../support/centre.ts';
 import { CONTRACT_TEXT, issuerKeys, joined, makePdf, PICTURE } from '../support/documents.ts';
 import { showToCamera } from '../support/faces.ts';
@@ -11,9 +20,6 @@ import { addIssuer, addSigner } from '../support/wallet.ts';
 
 const server = useServer(useCentre().variables);
 const browser = useBrowser();
-
-const follow = (page, name) => page.getByRole('link', { name }).first().click();
-const shown = (page, text) => page.getByText(text).first().waitFor();
 
 async function choose(page, button, name, bytes) {
   const [chooser] = await Promise.all([page.waitForEvent('filechooser'), press(page, button)]);
@@ -62,10 +68,10 @@ test('a person adds, signs, files, downloads and deletes a PDF, and anyone verif
   const { page, stepUp } = await openWallet('owner');
   await follow(page, 'Add');
   await choose(page, 'Choose a file', 'notes.txt', 'plain text');
-  await shown(page, 'The file is not a PDF');
+  await shows(page, 'The file is not a PDF');
   await inspect(page, 'document-add');
   await choose(page, 'Choose a file', 'Паспорт.pdf', await makePdf());
-  await shown(page, /^Passport · .* · Untrusted$/);
+  await shows(page, /^Passport · .* · Untrusted$/);
   await expect.poll(() => inked(page)).toBe(true);
   await inspect(page, 'document-untrusted');
 
@@ -77,8 +83,8 @@ test('a person adds, signs, files, downloads and deletes a PDF, and anyone verif
   await stepUp();
   await heading(page, 'Signed');
   await follow(page, 'All documents');
-  await follow(page, 'Паспорт.pdf');
-  await shown(page, 'localhost seal');
+  await follow(page, 'Паспорт.pdf Passport');
+  await shows(page, 'localhost seal');
 
   await page.getByText('Name, folder and type').click();
   await page.getByLabel('Name', { exact: true }).fill('Мой паспорт');
@@ -92,16 +98,16 @@ test('a person adds, signs, files, downloads and deletes a PDF, and anyone verif
   await heading(page, 'Личное');
   await inspect(page, 'document-list');
 
-  await follow(page, 'Мой паспорт');
+  await follow(page, 'Мой паспорт Passport');
   await press(page, 'Delete');
-  await shown(page, 'This cannot be undone.');
+  await shows(page, 'This cannot be undone.');
   await press(page, 'Delete');
-  await shown(page, 'There are no documents yet');
+  await shows(page, 'There are no documents yet');
 
   await follow(page, 'Add');
   await page.getByLabel('Type').selectOption('snils');
   await choose(page, 'Take a photo', 'image.png', PICTURE);
-  await shown(page, /^SNILS · /);
+  await shows(page, /^SNILS · /);
   const picture = page.getByRole('img', { name: 'The document' });
   await expect.poll(() => picture.evaluate((image) => image.naturalWidth)).toBe(1);
 
@@ -111,7 +117,7 @@ test('a person adds, signs, files, downloads and deletes a PDF, and anyone verif
   await heading(visitor, 'Подписан и заверен');
   await inspect(visitor, 'verify-sealed');
   await choose(visitor, 'Выбрать файлы', 'changed.pdf', joined(signed, '\n'));
-  await shown(visitor, 'Файл изменён после этой подписи.');
+  await shows(visitor, 'Файл изменён после этой подписи.');
   await inspect(visitor, 'verify-changed');
 }, 240_000);
 
@@ -124,24 +130,24 @@ test("a person asks an issuer, its clerk delivers by hand, and they sign another
   const inviter = await addSigner(server, 'third', 'Other Person');
   const { page, login, stepUp } = await openWallet('stranger');
   await follow(page, 'Ask an issuer');
-  await shown(page, 'First add and sign: Passport');
+  await shows(page, 'First add and sign: Passport');
   await inspect(page, 'document-offers');
   await page.getByRole('button', { name: 'Ask', disabled: false }).click();
   await stepUp();
   await press(page, 'Send the request');
-  await shown(page, 'Its place is reserved');
+  await shows(page, 'Its place is reserved');
 
   const desk = await openAs('issuer', { partner: issuer.id }, '/console/issuer');
   await choose(desk, 'Deliver a signed PDF', 'policy.pdf', await makePdf());
-  await shown(desk, 'The PDF is not signed.');
+  await shows(desk, 'The PDF is not signed.');
   await inspect(desk, 'issuer-desk');
   const policy = await signPdf(await makePdf(['Motor insurance']), issuer.signer);
   await choose(desk, 'Deliver a signed PDF', 'policy.pdf', policy);
-  await shown(desk, 'No request is waiting.');
-  await shown(page, 'Test Issuer has issued it.');
+  await shows(desk, 'No request is waiting.');
+  await shows(page, 'Test Issuer has issued it.');
   await press(page, 'Sign');
   await press(page, 'Confirm');
-  await shown(page, 'The document is sealed.');
+  await shows(page, 'The document is sealed.');
   await follow(page, 'All documents');
 
   const { id } = await inviter.wallet.add(await makePdf(CONTRACT_TEXT), { name: 'Lease' });
@@ -169,7 +175,7 @@ test('an admin edits the catalogue and registers an issuer and a recipient in th
   await inspect(page, 'console-issuer');
   await press(page, 'Save');
   await page.getByRole('link', { name: 'New Issuer' }).waitFor();
-  await shown(page, 'localhost root');
+  await shows(page, 'localhost root');
   await inspect(page, 'console-documents');
   const issuers = await server.admin('GET', '/api/v1/admin/issuers');
   expect(issuers.find(({ id }) => id === partner.id).offers).toEqual([

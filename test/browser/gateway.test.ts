@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { heading, inspect, PHONE, press, useBrowser } from '../support/browser.ts';
+import { follow, heading, inspect, PHONE, press, useBrowser } from '../support/browser.ts';
 import { addResource, grant, RESOURCES, useOrigin } from '../support/gateway.ts';
 import { useServer } from '../support/server.ts';
 import { signInAt } from '../support/stock-site.ts';
@@ -10,8 +10,6 @@ const origin = useOrigin(({ headers }, response) => {
   response.setHeader('Content-Type', 'text/html');
   response.end(`<h1>Hello, ${atob(headers.authorization.slice('Basic '.length))}</h1>`);
 });
-
-const follow = (page, name) => page.getByRole('link', { name, exact: true }).click();
 
 test('a person saves or imports a password in the launcher, and opens the application', async () => {
   const person = await server.addPerson();

@@ -1,6 +1,15 @@
 import * as oidc from 'openid-client';
 import { expect, test } from 'vitest';
-import { heading, inspect, openApp, PHONE, press, qrText, useBrowser } from '../support/browser.ts';
+import {
+  follow,
+  heading,
+  inspect,
+  openApp,
+  PHONE,
+  press,
+  qrText,
+  useBrowser,
+} from '../support/browser.ts';
 import { DEVICE_GRANT, listen } from '../support/oauth.ts';
 import { addPartner } from '../support/partner.ts';
 import { unique, useServer } from '../support/server.ts';
@@ -96,7 +105,7 @@ test('the person may stay signed in, or confirm the sign-out', async () => {
 
   await page.goto(logout.href);
   await inspect(page, 'logout');
-  await page.getByRole('link', { name: 'Stay signed in' }).click();
+  await follow(page, 'Stay signed in');
   await landing(page);
   expect(await silentError()).toBeNull();
 
@@ -149,7 +158,7 @@ test('a code typed on the device page becomes a QR code that the app reads', asy
 test("the complete URI, opened by a phone's own camera, leads into the app", async () => {
   const { asked, app, expectToConnect } = await beginOnDevice();
   await app.goto(asked.verification_uri_complete);
-  await app.getByRole('link', { name: 'Open the app' }).click();
+  await follow(app, 'Open the app on this device');
   await expectToConnect();
 });
 

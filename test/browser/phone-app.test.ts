@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
-import { heading, openApp, press, useBrowser } from '../support/browser.ts';
+import { follow, heading, openApp, press, useBrowser } from '../support/browser.ts';
 import { addPartner } from '../support/partner.ts';
 import { unique, useServer } from '../support/server.ts';
 
@@ -86,7 +86,7 @@ test('the app has a valid manifest with its icons, and opens with no network', a
   try {
     await app.reload();
     await heading(app, 'Ready to scan');
-    await app.getByRole('link', { name: 'Profile' }).click();
+    await follow(app, 'Profile');
     await app.getByText('There is no connection.').waitFor();
   } finally {
     await server.start();

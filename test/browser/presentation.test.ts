@@ -1,7 +1,16 @@
 import { readFile } from 'node:fs/promises';
 import { expect, test } from 'vitest';
 import { verifyDocument } from '../../src/sdk/index.ts';
-import { heading, inspect, PHONE, press, qrText, useBrowser } from '../support/browser.ts';
+import {
+  follow,
+  heading,
+  inspect,
+  PHONE,
+  press,
+  qrText,
+  shows,
+  useBrowser,
+} from '../support/browser.ts';
 import { useCentre } from '../support/centre.ts';
 import { PICTURE } from '../support/documents.ts';
 import { showToCamera } from '../support/faces.ts';
@@ -10,9 +19,6 @@ import { useServer } from '../support/server.ts';
 
 const server = useServer(useCentre().variables);
 const browser = useBrowser();
-
-const follow = (page, name) => page.getByRole('link', { name }).first().click();
-const shows = (page, text) => page.getByText(text).first().waitFor();
 
 async function paste(page, text) {
   await page.getByLabel('Or paste a link').fill(text);
@@ -67,7 +73,7 @@ test('an owner presents on one device, and a recipient checks and asks for more 
   await desk.getByLabel(/insurance/i).check();
   await desk.getByLabel('Why you need them').fill('A roadside check');
   await press(desk, "Ask on the owner's phone");
-  await follow(phone, 'asks to see');
+  await follow(phone, /asks to see/);
   await shows(phone, 'A roadside check');
   await inspect(phone, 'present-6-request');
   await press(phone, 'Confirm');

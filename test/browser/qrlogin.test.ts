@@ -1,5 +1,13 @@
 import { expect, test } from 'vitest';
-import { heading, inspect, openApp, press, qrText, useBrowser } from '../support/browser.ts';
+import {
+  follow,
+  heading,
+  inspect,
+  openApp,
+  press,
+  qrText,
+  useBrowser,
+} from '../support/browser.ts';
 import { addPartner } from '../support/partner.ts';
 import { enrolApp, OutsideApp, otpOf, startSite } from '../support/qrlogin.ts';
 import { unique, useServer } from '../support/server.ts';
@@ -26,7 +34,7 @@ test('a person enrols an app on the account page, signs in with it, and revokes 
   const page = await browser.newPage();
   await page.goto(`${server.issuer}/account`);
   await phone.confirm(await phone.scan(await qrText(page)));
-  await page.getByRole('link', { name: 'qrLogin apps' }).click();
+  await follow(page, 'qrLogin apps');
   await page.getByLabel('Name (optional)').fill('Work phone');
   await press(page, 'Show the code');
   const code = await qrText(page);
@@ -42,7 +50,7 @@ test('a person enrols an app on the account page, signs in with it, and revokes 
   const partner = await addPartner(server, { redirect_uris: [callback] });
   const visitor = await browser.newPage();
   await visitor.goto((await partner.request()).url.href);
-  await visitor.getByRole('link', { name: 'qrLogin', exact: true }).click();
+  await follow(visitor, 'qrLogin');
   await visitor.locator('[data-qr^=QRLOGIN] svg').waitFor();
   await inspect(visitor, 'qrlogin-tab');
   expect(await app.signIn(await qrText(visitor))).toBe(200);
@@ -115,7 +123,7 @@ test('an OTP is shown with no network, after one visit to the app', async () => 
   await server.local.stop();
   try {
     await app.reload();
-    await app.getByRole('link', { name: 'Accounts on qrLogin sites' }).click();
+    await follow(app, 'Accounts on qrLogin sites');
     await press(app, 'Show');
     await expect
       .poll(async () => (await app.locator('code').textContent()) === otpOf(line))

@@ -1,6 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import {
+  follow,
   heading,
   inspect,
   openApp,
@@ -22,7 +23,7 @@ async function beginAtSite(options, prepare) {
   const page = await browser.newPage(options);
   await prepare?.(page);
   await page.goto(site.url);
-  await page.getByRole('link', { name: 'Sign in' }).click();
+  await follow(page, 'Sign in');
   await page.locator('[data-qr] svg').waitFor();
   return page;
 }
@@ -72,7 +73,7 @@ test.each(['light', 'dark'])(
     await inspect(app, `app-confirmed-${colorScheme}`);
 
     await press(page, 'Sign out');
-    await page.getByRole('link', { name: 'Sign in' }).click();
+    await follow(page, 'Sign in');
     await waitForStatus(page, 'new');
   },
 );
@@ -86,7 +87,7 @@ test.each([
     const page = await beginAtSite(options);
     await inspect(page, `sign-in-on-${name}`);
     const opened = page.context().waitForEvent('page');
-    await page.getByRole('link', { name: 'Open the app on this device' }).click();
+    await follow(page, 'Open the app on this device');
     const app = await opened;
 
     const email = `${unique('newcomer')}@example.com`;
@@ -94,7 +95,7 @@ test.each([
     await inspect(app, 'app-sign-up');
     await press(app, 'Send me a code');
     const outboxOpened = page.context().waitForEvent('page');
-    await app.getByRole('link', { name: 'Open the outbox' }).click();
+    await follow(app, /Open the outbox$/);
     const message = await (await outboxOpened).locator('li', { hasText: email }).innerText();
     await app.getByLabel('Six-digit code').fill(/\b\d{6}\b/.exec(message)[0]);
     await press(app, 'Continue');
@@ -118,7 +119,7 @@ test('a pasted link is declined, and a second phone is told that the code is use
   await press(app, 'Decline');
   await waitForStatus(page, 'declined');
   await inspect(page, 'sign-in-declined');
-  await page.getByRole('link', { name: 'Back to the site' }).click();
+  await follow(page, 'Back to the site');
   await heading(page, 'You are not signed in');
 });
 
@@ -131,9 +132,9 @@ test('the browser cancels, the phone is told, and trying again works', async () 
   await waitForStatus(page, 'cancelled');
   await heading(app, 'The request was cancelled');
 
-  await page.getByRole('link', { name: 'Try again' }).click();
+  await follow(page, 'Try again');
   await approveHeadlessly(page);
-  await heading(page, 'Signed in as');
+  await heading(page, /^Signed in as /);
 });
 
 test('an operation that nobody scans expires on the page', async () => {
@@ -157,7 +158,7 @@ test('a phone abroad types the number, in Russian', async () => {
   await inspect(page, 'sign-in-number-ru');
   await inspect(app, 'app-number-ru');
   await press(app, 'Подтвердить');
-  await heading(page, 'Signed in as');
+  await heading(page, /^Signed in as /);
 });
 
 test('the code rotates, and a reload resumes the same operation', async () => {
@@ -169,7 +170,7 @@ test('the code rotates, and a reload resumes the same operation', async () => {
   await page.reload();
   expect(page.url()).toBe(address);
   await approveHeadlessly(page);
-  await heading(page, 'Signed in as');
+  await heading(page, /^Signed in as /);
 });
 
 test.each([
@@ -178,7 +179,7 @@ test.each([
 ])('behind a proxy that %s, the page polls and finishes', async (_, proxy) => {
   const page = await beginAtSite({}, (blank) => blank.routeWebSocket(/socket$/, proxy));
   await approveHeadlessly(page);
-  await heading(page, 'Signed in as');
+  await heading(page, /^Signed in as /);
 });
 
 test('when a restart drops its socket, the page reconnects and finishes', async () => {
@@ -188,7 +189,7 @@ test('when a restart drops its socket, the page reconnects and finishes', async 
   await waitForStatus(page, 'scanned');
   await server.restart();
   await phone.confirm(scanned);
-  await heading(page, 'Signed in as');
+  await heading(page, /^Signed in as /);
 });
 
 test('the page ships under 30 KB of gzipped script, all from its own origin', async () => {

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { heading, inspect, qrText, useBrowser } from '../support/browser.ts';
+import { follow, heading, inspect, qrText, useBrowser } from '../support/browser.ts';
 import { scangate } from '../support/cli.ts';
 import { addPartner } from '../support/partner.ts';
 import { useServer } from '../support/server.ts';
@@ -40,7 +40,7 @@ test('each outcome is counted once, for the command and for the chart in the con
   const page = await browser.newPage();
   await page.goto(`${server.issuer}/console`);
   await phone.confirm(await phone.scan(await qrText(page)));
-  await page.getByRole('link', { name: 'Operations' }).click();
+  await follow(page, 'Operations');
   await heading(page, 'Operations');
   await page.getByRole('cell', { name: 'Withdrawn' }).waitFor();
   const heights = await page

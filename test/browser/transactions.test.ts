@@ -3,6 +3,7 @@ import { readFile } from 'node:fs/promises';
 import { expect, test } from 'vitest';
 import { verifyReceipt } from '../../src/sdk/index.ts';
 import {
+  follow,
   heading,
   inspect,
   openApp,
@@ -27,7 +28,7 @@ async function newPayer(options) {
 async function checkout(options) {
   const shop = await browser.newPage(options);
   await shop.goto(site.url);
-  await shop.getByRole('link', { name: 'Try a payment' }).click();
+  await follow(shop, 'Try a payment');
   return shop;
 }
 
@@ -52,7 +53,7 @@ test('the shop asks by CIBA, the open app shows it, and the receipt verifies', a
   await heading(shop, 'Paid 49.90 EUR');
   await inspect(shop, 'pay-paid');
   const download = shop.waitForEvent('download');
-  await shop.getByRole('link', { name: 'Download the receipt' }).click();
+  await follow(shop, 'Download the receipt');
   const token = await readFile(await (await download).path(), 'utf8');
   const receipt = await verifyReceipt(token, await (await server.fetch('/receipts/keys')).json());
   expect(receipt.authorization_details[0].instructedAmount.amount).toBe('49.90');
@@ -66,10 +67,10 @@ test('the shop shows a QR code, and a decline leads back to it unpaid', async ()
   await app.goto(await qrText(shop));
   await press(app, 'Decline');
   await waitForStatus(shop, 'declined');
-  await shop.getByRole('link', { name: 'Back to the site' }).click();
+  await follow(shop, 'Back to the site');
   await heading(shop, 'Not paid');
 
-  await shop.getByRole('link', { name: 'Start again' }).click();
+  await follow(shop, 'Start again');
   await press(shop, 'Pay with a QR code');
   await app.goto(await qrText(shop));
   await press(app, 'Confirm');
@@ -114,7 +115,7 @@ test('a person mutes a partner from its request, and can undo that', async () =>
   await press(app, 'Done');
   expect((await bank.send(payer)).body.error).toBe('access_denied');
 
-  await app.getByRole('link', { name: 'Confirmations' }).click();
+  await follow(app, 'Confirmations');
   await app.getByRole('button', { name: 'Unmute' }).waitFor();
   await inspect(app, 'pay-settings');
   await press(app, 'Unmute');

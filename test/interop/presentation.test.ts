@@ -2,7 +2,7 @@
 import { readdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
-import { heading, inspect, press, useBrowser } from '../support/browser.ts';
+import { follow, heading, inspect, press, useBrowser } from '../support/browser.ts';
 import { useCentre } from '../support/centre.ts';
 import { scangateJson } from '../support/cli.ts';
 import { faceFile, faceOf, showToCamera } from '../support/faces.ts';
@@ -108,8 +108,8 @@ test('a recipient finds and fetches by command', async () => {
 test('an owner opts in on one device, and a recipient finds them with the camera of another', async () => {
   await owner.presenter.setFindable(false);
   const phone = await appOf(browser, server, owner);
-  await phone.getByRole('link', { name: 'Present documents' }).click();
-  await phone.getByRole('link', { name: 'Who may see what' }).click();
+  await follow(phone, 'Present documents');
+  await follow(phone, 'Who may see what');
   await press(phone, 'Let them find me');
   await phone.getByText('can find you by your face').waitFor();
   await phone.goto(`${server.issuer}/app/#/present/log`);
@@ -117,7 +117,7 @@ test('an owner opts in on one device, and a recipient finds them with the camera
   const recipient = await addRecipient(server, POLICE);
   const desk = await appOf(browser, server, recipient);
   await showToCamera(desk, 'ownerAgain');
-  await desk.getByRole('link', { name: 'Check documents' }).click();
+  await follow(desk, 'Check documents');
   await press(desk, 'Find a person with no phone');
   const finger = { name: 'f.png', mimeType: 'image/png', buffer: await fingerprintOf(1, 0.15) };
   await desk.locator('input[type=file]').first().setInputFiles(finger);

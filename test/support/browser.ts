@@ -55,6 +55,8 @@ export function useBrowser(args = []) {
 
 /** Fails on a serious axe finding. With SCREENSHOTS set to a folder, it also saves a picture. */
 export async function inspect(page, name) {
+  // An element can be found before the style sheet has arrived.
+  await page.waitForLoadState();
   if (process.env.SCREENSHOTS) {
     await mkdir(process.env.SCREENSHOTS, { recursive: true });
     await page.screenshot({ path: join(process.env.SCREENSHOTS, `${name}.png`), fullPage: true });
@@ -70,9 +72,16 @@ export const waitForStatus = (page, status) =>
 
 export const qrText = (page) => page.locator('[data-qr]').getAttribute('data-qr');
 
-export const press = (page, name) => page.getByRole('button', { name, exact: true }).click();
+// A name is matched whole: a part of one could be found on the page that is being left.
+const named = (page, role, name) => page.getByRole(role, { name, exact: true });
 
-export const heading = (page, name) => page.getByRole('heading', { name }).waitFor();
+export const press = (page, name) => named(page, 'button', name).click();
+
+export const follow = (page, name) => named(page, 'link', name).first().click();
+
+export const heading = (page, name) => named(page, 'heading', name).waitFor();
+
+export const shows = (page, text) => page.getByText(text).first().waitFor();
 
 /** The phone app, enrolled in a new account. */
 export async function openApp(browser, server, { login, ...details }, options = {}) {
