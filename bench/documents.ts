@@ -3,7 +3,7 @@ import { createRequire } from 'node:module';
 import { PDF } from '@libpdf/core';
 import sharp from 'sharp';
 import { adminApi } from '../src/cli/admin-api.ts';
-import { bundleWorker } from '../src/cli/local/build.ts';
+import { bundleWorker } from '../src/cli/local/bundle.ts';
 import { type LocalCentre, startLocalCentre } from '../src/cli/local/centre.ts';
 import { claimablePort } from '../src/cli/local/ports.ts';
 import { type LocalServer, startLocalServer } from '../src/cli/local/server.ts';
@@ -56,11 +56,11 @@ async function seal(phone: Phone, file: Bytes): Promise<number> {
 async function measure(centre: LocalCentre, megabytes: number): Promise<Record<string, number>> {
   const folder = await scratchFolder();
   const variables = { ...centre.variables, LOG_LEVEL: 'error' };
-  const script = await bundleWorker('src/local/worker.ts');
+  const bundle = await bundleWorker('src/local/worker.ts');
   const server = await startLocalServer({
     port: await claimablePort(),
     state: folder.path,
-    script,
+    bundle,
     variables,
     inspect: true,
   });
@@ -69,7 +69,7 @@ async function measure(centre: LocalCentre, megabytes: number): Promise<Record<s
     const file = await pdfOf(megabytes * 2 ** 20);
     await seal(phone, await pdfOf(1024));
 
-    const memory = await isolateMemory(server, script);
+    const memory = await isolateMemory(server, bundle);
     const before = await memory.now();
     const peak = await memory.peakDuring(() => seal(phone, file)).finally(memory.close);
 

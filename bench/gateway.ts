@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { adminApi } from '../src/cli/admin-api.ts';
-import { bundleWorker } from '../src/cli/local/build.ts';
+import { bundleWorker } from '../src/cli/local/bundle.ts';
 import { claimablePort } from '../src/cli/local/ports.ts';
 import { startRuntime } from '../src/cli/local/runtime.ts';
 import { type LocalServer, startLocalServer } from '../src/cli/local/server.ts';
@@ -74,7 +74,7 @@ export async function benchGateway(): Promise<Record<string, number>> {
   const port = await claimablePort();
   const bare = await startRuntime({
     name: 'proxy',
-    script: await bundleWorker('bench/workers/proxy.ts'),
+    bundle: await bundleWorker('bench/workers/proxy.ts'),
     port,
     data: `${folder.path}/proxy`,
     objects: {},

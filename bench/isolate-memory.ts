@@ -1,5 +1,6 @@
 import { EventEmitter, once } from 'node:events';
 import WebSocket from 'ws';
+import type { Bundle } from '../src/cli/local/bundle.ts';
 import type { LocalServer } from '../src/cli/local/server.ts';
 
 export interface IsolateMemory {
@@ -16,7 +17,7 @@ export interface IsolateMemory {
  */
 export async function isolateMemory(
   { runtime }: LocalServer,
-  script: string,
+  bundle: Bundle,
 ): Promise<IsolateMemory> {
   const socket = new WebSocket(new URL('/core:user:scangate', await runtime.getInspectorURL()));
   const heard = new EventEmitter();
@@ -43,9 +44,13 @@ export async function isolateMemory(
       readings.push(await now());
       await ask('Debugger.resume');
     });
-    const lineNumber = script.split('\n').findIndex((line) => line.startsWith('function discard('));
     await ask('Debugger.enable');
-    await ask('Debugger.setBreakpointByUrl', { urlRegex: '.', lineNumber });
+    for (const [name, source] of Object.entries(bundle)) {
+      const lineNumber = source
+        .split('\n')
+        .findIndex((line) => line.startsWith('function discard('));
+      if (lineNumber >= 0) await ask('Debugger.setBreakpointByUrl', { urlRegex: name, lineNumber });
+    }
     await work();
     await ask('Debugger.disable');
     if (readings.length === 0) throw new Error('The Worker never stopped at discard.');

@@ -1,5 +1,5 @@
 import { gzipSync } from 'node:zlib';
-import { bundleWorker } from '../src/cli/local/build.ts';
+import { type Bundle, bundleWorker, MAIN_MODULE } from '../src/cli/local/bundle.ts';
 import { claimablePort } from '../src/cli/local/ports.ts';
 import { startRuntime } from '../src/cli/local/runtime.ts';
 import { median, rounded } from './load.ts';
@@ -7,15 +7,15 @@ import { serverCpuMs } from './server-cpu.ts';
 import { scratchFolder } from './targets/target.ts';
 
 const STARTS = 7;
-const EMPTY = 'export default { fetch: () => new Response() };';
+const EMPTY = { [MAIN_MODULE]: 'export default { fetch: () => new Response() };' };
 
-/** The CPU that workerd has used by the time it is ready to serve this script. */
-async function cpuToStart(script: string): Promise<number> {
+/** The CPU that workerd has used by the time it is ready to serve this bundle. */
+async function cpuToStart(bundle: Bundle): Promise<number> {
   const folder = await scratchFolder();
   const port = await claimablePort();
   const runtime = await startRuntime({
     name: 'start',
-    script,
+    bundle,
     port,
     data: folder.path,
     objects: {},
@@ -27,8 +27,9 @@ async function cpuToStart(script: string): Promise<number> {
 
 /** What parsing and running the Worker's top level adds to the start of an empty one. */
 export async function benchStartUp(): Promise<Record<string, number>> {
-  const script = await bundleWorker('src/local/worker.ts');
+  const bundle = await bundleWorker('src/local/worker.ts');
   const added: number[] = [];
-  while (added.length < STARTS) added.push((await cpuToStart(script)) - (await cpuToStart(EMPTY)));
-  return { startUpMs: median(added), workerGzipKb: rounded(gzipSync(script).length / 1024) };
+  while (added.length < STARTS) added.push((await cpuToStart(bundle)) - (await cpuToStart(EMPTY)));
+  const gzipped = gzipSync(Object.values(bundle).join(''));
+  return { startUpMs: median(added), workerGzipKb: rounded(gzipped.length / 1024) };
 }

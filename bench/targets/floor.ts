@@ -1,4 +1,4 @@
-import { bundleWorker } from '../../src/cli/local/build.ts';
+import { bundleWorker } from '../../src/cli/local/bundle.ts';
 import { claimablePort } from '../../src/cli/local/ports.ts';
 import { startRuntime } from '../../src/cli/local/runtime.ts';
 import { call, Watcher } from '../client.ts';
@@ -10,7 +10,7 @@ export async function startFloor(): Promise<Target> {
   const origin = `http://localhost:${port}`;
   const runtime = await startRuntime({
     name: 'floor',
-    script: await bundleWorker('bench/workers/floor.ts'),
+    bundle: await bundleWorker('bench/workers/floor.ts'),
     port,
     data: folder.path,
     objects: { OPERATION: 'Operation' },

@@ -1,4 +1,5 @@
 import { adminApi } from '../../src/cli/admin-api.ts';
+import type { Bundle } from '../../src/cli/local/bundle.ts';
 import { claimablePort } from '../../src/cli/local/ports.ts';
 import { type LocalServer, startLocalServer } from '../../src/cli/local/server.ts';
 import type { Enrolment, Invitation } from '../../src/protocol/account.ts';
@@ -26,10 +27,10 @@ export async function enrolPhone(
 }
 
 /** An empty Scangate with one partner, and one person for each client. Its job is a sign-in. */
-export async function startScangate(clients: number, script?: string): Promise<ScangateTarget> {
+export async function startScangate(clients: number, bundle?: Bundle): Promise<ScangateTarget> {
   const folder = await scratchFolder();
   const port = await claimablePort();
-  const server = await startLocalServer({ port, state: folder.path, script, onLog: showErrors });
+  const server = await startLocalServer({ port, state: folder.path, bundle, onLog: showErrors });
   const { issuer, adminToken } = server;
   const metadata = { redirect_uris: [REDIRECT_URI] };
   const partner = await adminApi(issuer, adminToken)<PartnerView>('POST', '/register', metadata);

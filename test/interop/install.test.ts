@@ -1,6 +1,6 @@
 import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { copyFile, mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
+import { copyFile, mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { delimiter, join, resolve } from 'node:path';
 import { promisify } from 'node:util';
@@ -9,6 +9,7 @@ import { examine } from '../../src/cli/doctor.ts';
 import { claimablePort } from '../../src/cli/local/ports.ts';
 import { deployedBindings, startRuntime } from '../../src/cli/local/runtime.ts';
 import { randomSecret } from '../../src/protocol/bytes.ts';
+import { readBundle } from '../support/bundle.ts';
 
 // The machine's own Node and npm, as a partner would have them, not this project's Node 24.
 const PATH = process.env.PATH.split(delimiter).filter((each) => !each.includes('node_modules'));
@@ -74,7 +75,7 @@ async function checkBundle(folder) {
   const runtime = await startRuntime({
     ...deployedBindings({ ISSUER, SCANGATE_ADMIN_TOKEN, MASTER_KEY: randomSecret() }),
     name: 'scangate',
-    script: await readFile(join(folder, 'bundle/worker.js'), 'utf8'),
+    bundle: await readBundle(join(folder, 'bundle')),
     port,
     data: join(folder, 'data'),
     onLog() {},

@@ -1,4 +1,4 @@
-import { mkdtemp, readFile, rm } from 'node:fs/promises';
+import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, afterEach, beforeAll, inject } from 'vitest';
@@ -6,6 +6,7 @@ import { adminApi } from '../../src/cli/admin-api.ts';
 import { claimablePort } from '../../src/cli/local/ports.ts';
 import { startLocalServer } from '../../src/cli/local/server.ts';
 import { memoryStore, Phone } from '../../src/sdk/index.ts';
+import { readBundle } from './bundle.ts';
 
 let count = 0;
 export const unique = (prefix) => `${prefix}${++count}`;
@@ -33,7 +34,7 @@ export class TestServer {
     this.state ??= await mkdtemp(join(tmpdir(), 'scangate-test-'));
     const port = this.port ?? (await claimablePort());
     const { state } = this;
-    const script = await readFile(inject('worker'), 'utf8');
+    const bundle = await readBundle(inject('worker'));
     const onLog = (line) => {
       if (line.startsWith('{')) this.logs.push(line);
       if (!/^{"level":"(info|warn)"|failing for a test/.test(line)) console.error(line);
@@ -42,7 +43,7 @@ export class TestServer {
       this.local = await startLocalServer({
         port,
         state,
-        script,
+        bundle,
         onLog,
         inspectObjects: true,
         variables: this.#variables,

@@ -6,6 +6,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { ROOT } from '../local/build.ts';
+import { bundleForDeployment, MAIN_MODULE, writeBundle } from '../local/bundle.ts';
 
 /** Where the Worker answers, and the variables that tell it so. */
 export interface Placement {
@@ -58,11 +59,13 @@ async function secretNames(): Promise<string[]> {
 async function upload({ variables, secrets, domain, route }: Upload, flags: string[] = []) {
   const folder = await mkdtemp(join(tmpdir(), 'scangate-deploy-'));
   const [secretsFile, report] = [join(folder, 'secrets.json'), join(folder, 'report.ndjson')];
+  // Wrangler uploads whatever it finds beside the main module.
+  const modules = join(folder, 'modules');
   try {
+    await writeBundle(modules, await bundleForDeployment());
     await writeFile(secretsFile, JSON.stringify(secrets), { mode: 0o600 });
     const parameters = [
-      // Named outright: esbuild ignores one under node_modules, and would compile the pages for React.
-      ...['--tsconfig', join(ROOT, 'tsconfig.json')],
+      ...[join(modules, MAIN_MODULE), '--no-bundle', '--config', join(ROOT, 'wrangler.toml')],
       ...Object.entries(variables).flatMap(([name, value]) => ['--var', `${name}:${value}`]),
       ...(Object.keys(secrets).length > 0 ? ['--secrets-file', secretsFile] : []),
       ...(domain ? ['--domain', domain] : []),

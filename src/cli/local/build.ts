@@ -61,18 +61,3 @@ export async function buildAssets(): Promise<void> {
       await rm(join(CHUNKS, name), { force: true });
   }
 }
-
-/** Bundles a Worker with the local environment in place of the deployed one. */
-export async function bundleWorker(entry: string): Promise<string> {
-  const { outputFiles } = await build({
-    absWorkingDir: ROOT,
-    entryPoints: [entry],
-    tsconfig: join(ROOT, 'tsconfig.json'),
-    conditions: ['scangate-local', 'workerd', 'worker'],
-    external: ['cloudflare:*', 'node:*'],
-    format: 'esm',
-    bundle: true,
-    write: false,
-  });
-  return outputFiles.map((file) => file.text).join('');
-}

@@ -4,6 +4,7 @@ import { convertV4MiniflareOptions, Miniflare, type V4WorkerOptions } from 'mini
 import { parse } from 'smol-toml';
 import * as z from 'zod';
 import { ROOT } from './build.ts';
+import { type Bundle, MAIN_MODULE } from './bundle.ts';
 import { claimablePort } from './ports.ts';
 
 const Bindings = z
@@ -31,7 +32,7 @@ const wranglerConfig = z
 
 export interface RuntimeOptions {
   name: string;
-  script: string;
+  bundle: Bundle;
   port: number;
   /** The folder that keeps objects, KV and R2. */
   data: string;
@@ -66,8 +67,14 @@ export function deployedBindings(
 
 /** Runs a Worker in workerd, on loopback. */
 export async function startRuntime(options: RuntimeOptions): Promise<Miniflare> {
-  const { name, script, port, data, objects, bindings, onLog = console.log } = options;
-  const common = { modules: true as const, compatibilityDate: wranglerConfig.compatibility_date };
+  const { name, bundle, port, data, objects, bindings, onLog = console.log } = options;
+  const compatibilityDate = wranglerConfig.compatibility_date;
+  // Miniflare takes the first module for the main one.
+  const modules = [...new Set([MAIN_MODULE, ...Object.keys(bundle)])].map((path) => ({
+    type: 'ESModule',
+    path,
+    contents: bundle[path],
+  }));
   const durableObjects = Object.fromEntries(
     Object.entries(objects).map(([binding, className]) => [
       binding,
@@ -77,18 +84,19 @@ export async function startRuntime(options: RuntimeOptions): Promise<Miniflare> 
   await claimablePort(port);
 
   const worker = {
-    ...common,
     ...bindings,
     name,
-    script,
+    compatibilityDate,
+    modules,
     durableObjects,
     // Requests reach the Worker directly, not through Miniflare's own entry and asset routers.
     serviceBindings: { ASSETS: 'assets' },
     unsafeDirectSockets: [{ host: '127.0.0.1', port }],
   } as V4WorkerOptions;
   const assets = {
-    ...common,
     name: 'assets',
+    compatibilityDate,
+    modules: true as const,
     script: 'export default { fetch: () => new Response(null, { status: 404 }) };',
     assets: { directory: join(ROOT, 'public') },
   };

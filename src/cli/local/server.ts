@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import type { Miniflare, V4WorkerOptions } from 'miniflare';
 import { keptSecret, localSecret, saveSecret } from '../settings.ts';
-import { bundleWorker } from './build.ts';
+import { type Bundle, bundleWorker } from './bundle.ts';
 import { deployedBindings, type RuntimeOptions, startRuntime } from './runtime.ts';
 import { lockState } from './state-lock.ts';
 
@@ -18,8 +18,8 @@ export interface LocalServerOptions
   variables?: Record<string, string>;
   /** Bindings that wrangler.toml leaves to the operator, such as `send_email`. */
   bindings?: Partial<V4WorkerOptions>;
-  /** The bundle of another entry point that wraps the local one. */
-  script?: string;
+  /** Of another entry point that wraps the local one. */
+  bundle?: Bundle;
 }
 
 export interface LocalServer {
@@ -42,7 +42,7 @@ async function launch(options: LocalServerOptions): Promise<Omit<LocalServer, 's
 
   const runtime = await startRuntime({
     name: 'scangate',
-    script: options.script ?? (await bundleWorker('src/local/worker.ts')),
+    bundle: options.bundle ?? (await bundleWorker('src/local/worker.ts')),
     port,
     inspect: options.inspect,
     inspectObjects: options.inspectObjects,

@@ -2,7 +2,7 @@ import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
-import { bundleWorker } from '../../../src/cli/local/build.ts';
+import { bundleWorker } from '../../../src/cli/local/bundle.ts';
 import { claimablePort } from '../../../src/cli/local/ports.ts';
 import { startRuntime } from '../../../src/cli/local/runtime.ts';
 import { wranglerConfig } from '../../support/backup.ts';
@@ -13,10 +13,10 @@ let port;
 
 beforeAll(async () => {
   const data = await mkdtemp(join(tmpdir(), 'scangate-probe-'));
-  const script = await bundleWorker('test/server/backup/probe-worker.ts');
+  const bundle = await bundleWorker('test/server/backup/probe-worker.ts');
   port = await claimablePort();
   const objects = { PROBE: 'Probe' };
-  const runtime = await startRuntime({ name: 'probe', script, port, data, objects });
+  const runtime = await startRuntime({ name: 'probe', bundle, port, data, objects });
   return async () => {
     await runtime.dispose();
     await rm(data, { recursive: true, force: true });

@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { mkdtemp, readFile, rm } from 'node:fs/promises';
+import { mkdtemp, rm } from 'node:fs/promises';
 import { createServer } from 'node:http';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -10,6 +10,7 @@ import { claimablePort } from '../../../src/cli/local/ports.ts';
 import { deployedBindings, startRuntime } from '../../../src/cli/local/runtime.ts';
 import { keptSecret } from '../../../src/cli/settings.ts';
 import { memoryStore, Phone } from '../../../src/sdk/index.ts';
+import { readBundle } from '../../support/bundle.ts';
 import { scangate, scangateJson } from '../../support/cli.ts';
 import { addPartner } from '../../support/partner.ts';
 import { UserAgent } from '../../support/user-agent.ts';
@@ -28,7 +29,7 @@ class Account {
     this.runtime = await startRuntime({
       ...deployedBindings({ ...this.settings, ...this.secrets }),
       name: 'scangate',
-      script: bundle,
+      bundle,
       port: server.port,
       data: join(server.state, 'data'),
       onLog() {},
@@ -57,7 +58,7 @@ beforeAll(async () => {
     '--outdir',
     join(server.state, 'bundle'),
   );
-  bundle = await readFile(join(outdir, 'worker.js'), 'utf8');
+  bundle = await readBundle(outdir);
   deployment = await deploy(account, { folder: folder(), admin: 'first' });
   server.admin = adminApi(server.issuer, keptSecret(folder(), 'admin-token'));
 });
@@ -83,10 +84,34 @@ test("the first admin's link leads to the console and to a partner, on the emitt
 });
 
 test('the bundle holds nothing local', async () => {
-  expect(bundle).not.toMatch(/outbox|demo-police|Example Shop|__test/i);
+  expect(Object.values(bundle).join()).not.toMatch(/outbox|demo-police|Example Shop|__test/i);
   expect((await fetch(`${server.issuer}/local/outbox.json`)).status).toBe(404);
   const attempt = addPartner(server, { backchannel_logout_uri: `${server.issuer}/logout` });
   await expect(attempt).rejects.toThrow('must use https');
+});
+
+test('a sign-in needs none of the modules with the PDF and certificate libraries', async () => {
+  const whole = bundle;
+  const heavy = Object.keys(whole).filter((name) =>
+    /^\/\/ .*node_modules\/(@libpdf|@peculiar|pkijs|asn1js|node-gost-crypto)\//m.test(whole[name]),
+  );
+  const rootCertificate = () => fetch(`${server.issuer}/pki/roots.pem`);
+  const { link } = await server.admin('POST', '/api/v1/admin/people', { login: 'light' });
+  const phone = await Phone.open(server.issuer, memoryStore());
+  await phone.enrol(link, 'Test phone');
+
+  // A module that cannot be parsed fails whatever loads it.
+  bundle = { ...whole, ...Object.fromEntries(heavy.map((name) => [name, 'not a script'])) };
+  try {
+    await account.upload({ variables: {}, secrets: {} });
+    const tokens = await (await addPartner(server)).signIn(phone, { scope: 'openid profile' });
+    expect(tokens.claims().preferred_username).toBe('light');
+    expect((await rootCertificate()).ok).toBe(false);
+  } finally {
+    bundle = whole;
+    await account.upload({ variables: {}, secrets: {} });
+  }
+  expect((await rootCertificate()).ok).toBe(true);
 });
 
 test('deploying again, even from another machine, replaces no secret and adds no admin', async () => {
