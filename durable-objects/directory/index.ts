@@ -109,6 +109,15 @@ export class Directory extends DurableObject<Env> {
     return this.#people.awakeIds(after, limit);
   }
 
+  /** A page of the names of Identifier objects. Only 0.1.0's Worker asks, during a deploy. */
+  identifierNames(after = '', limit = 1000): string[] {
+    const rows = this.#db.all<{ name: string }>`
+      SELECT name FROM claims
+      WHERE name > ${after} AND NOT EXISTS (SELECT 1 FROM people WHERE id = account AND dormant)
+      ORDER BY name LIMIT ${limit}`;
+    return rows.map((row) => row.name);
+  }
+
   #admit({ person, names }: Newcomer, dryRun: boolean): ImportOutcome {
     const owners = names.map((name) => this.#ownerOf(name));
     const id = owners.find(Boolean);

@@ -143,6 +143,15 @@ describe("objects take the calls of the release's Worker", () => {
     expect(authorities).toMatchObject([{ id: 'first' }]);
   });
 
+  test("the Directory lists the Identifier objects, for that Worker's backup", async () => {
+    const directory = await object('DIRECTORY', 'deployment');
+    const names = [...(await directory.identifierNames('', 1000))];
+    const { claims } = await rowsOf(server, 'Directory', { name: 'deployment' });
+    const owned = claims.filter(({ account }) => account === known.account);
+    expect(owned).not.toEqual([]);
+    expect(names).toEqual(expect.arrayContaining(owned.map(({ name }) => name)));
+  });
+
   test('a Wallet gives up its storage once it is cleared', async () => {
     const wallet = await object('WALLET', 'other');
     await wallet.sharing.setFindable('enrolment');
