@@ -28,6 +28,7 @@ import type { Setting } from './platform/settings.ts';
 import { presentationRoutes, sharingData } from './presentation/index.ts';
 import { qrLoginData, qrLoginMethod, qrLoginRoutes } from './qrlogin/index.ts';
 import { recoveryRoutes } from './recovery/index.ts';
+import { sameNetworkPolicy } from './sessions/index.ts';
 import { settingRoutes } from './settings/index.ts';
 import { createSignIn, pageDestination, qrMethod } from './sign-in/index.ts';
 import { deviceParameterData, transactionKind, transactionRoutes } from './transactions/index.ts';
@@ -48,7 +49,12 @@ const personalData: PersonalData[] = [
 ];
 
 /** What the operator can change at run time. */
-const settings: Setting[] = [...accountSettings, ...biometricSettings, detachedSuite];
+const settings: Setting[] = [
+  ...accountSettings,
+  sameNetworkPolicy,
+  ...biometricSettings,
+  detachedSuite,
+];
 
 /** The APIs that Scangate calls and others serve. */
 const contracts: OutsideContract[] = [centreContract];

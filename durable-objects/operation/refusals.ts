@@ -15,7 +15,7 @@ const REFUSALS = {
   verification_required: [403, 'This site asks for a stronger proof that it is you.'],
   parameters_required: [403, 'Show that this is still the same device, by its static identifier.'],
   identity_required: [403, 'This site needs an identity verified in person. Visit a registrar.'],
-  different_network: [403, 'This site needs the phone and the browser on one network.'],
+  different_network: [403, 'The phone must be on the network of the screen that shows the code.'],
   prompt_mismatch: [400, 'What was signed is not what was asked.'],
   number_required: [400, 'Type the number that the browser shows.'],
   wrong_number: [400, 'This is not the number that the browser shows.'],

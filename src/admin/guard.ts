@@ -6,10 +6,9 @@ import type { Guard } from '../platform/http/route.ts';
 import { assertSameOrigin } from '../platform/http/same-origin.ts';
 import { digest } from '../protocol/bytes.ts';
 import { HOUR, now } from '../protocol/time.ts';
-import { recognise, type Visitor } from '../sessions/index.ts';
+import { CONSOLE_ENTRANCE, type Visitor, visitorOf } from '../sessions/index.ts';
 import { audited } from './audit.ts';
 
-export const CONSOLE_ENTRANCE = 'page:console';
 const CONSOLE_LIFETIME = 8 * HOUR;
 
 export interface Operator {
@@ -22,7 +21,7 @@ export interface Operator {
  * which a phishing page could have relayed, never opens it.
  */
 export async function consoleVisitor(c: Context): Promise<Visitor | undefined> {
-  const visitor = await recognise(c);
+  const visitor = await visitorOf(c, CONSOLE_ENTRANCE);
   if (visitor?.session.entrance !== CONSOLE_ENTRANCE) return undefined;
   return now() - visitor.session.authentication.at < CONSOLE_LIFETIME ? visitor : undefined;
 }

@@ -16,6 +16,7 @@ import { type Route, route } from '../platform/http/route.ts';
 import { DeviceName, Enrolment } from '../protocol/account.ts';
 import { LinkOffer, LinkProgress } from '../protocol/security.ts';
 import { MINUTE } from '../protocol/time.ts';
+import { needsSameNetwork } from '../sessions/index.ts';
 
 const KIND = 'link-device';
 const PATH = '/api/v1/phone/link';
@@ -43,7 +44,7 @@ export const linkingRoutes: Route[] = [
         prompt: { kind: KIND, asker: { name: 'Scangate' }, deviceName },
         payload: newDevice(caller, deviceName),
         lifetime: LIFETIME,
-        terms: { sensitive: true, knownDevice: true },
+        terms: { sensitive: true, knownDevice: true, sameNetwork: await needsSameNetwork(env) },
       });
       return { id, qr: await qrLink(env, id, LIFETIME), expiresIn: LIFETIME };
     },

@@ -1,11 +1,12 @@
 export type { Session } from '../../durable-objects/account/sessions.ts';
 export type { Visitor } from '../../durable-objects/account/sign-ins.ts';
+export { ACCOUNT_ENTRANCE, CONSOLE_ENTRANCE } from './entrances.ts';
 export {
-  ACCOUNT_ENTRANCE,
   type AccountHolder,
   accountHolder,
   confirmedHolder,
   signedInTo,
 } from './guards.ts';
 export { preferredMethod, rememberMethod } from './preferred-method.ts';
+export { needsSameNetwork, sameNetworkPolicy } from './same-network.ts';
 export { endSession, openSession, recognise, visitorOf } from './session.ts';

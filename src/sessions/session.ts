@@ -8,6 +8,7 @@ import { sealer } from '../platform/sealing.ts';
 import type { Authentication } from '../protocol/assurance.ts';
 import { now } from '../protocol/time.ts';
 import { rememberMethod } from './preferred-method.ts';
+import { meetsNetworkPolicy } from './same-network.ts';
 
 type SessionCookie = SessionRef & { account: string };
 
@@ -54,5 +55,6 @@ export async function visitorOf(c: Context, entrance: string): Promise<Visitor |
   const visitor = await recognise(c);
   if (!visitor) return undefined;
   const { session } = visitor;
-  return session.authentication.remember || session.entrance === entrance ? visitor : undefined;
+  const reaches = session.authentication.remember || session.entrance === entrance;
+  return reaches && (await meetsNetworkPolicy(c.env, session, entrance)) ? visitor : undefined;
 }

@@ -1,6 +1,7 @@
 import { applyEvent } from '../operations/index.ts';
 import type { Context } from '../platform/http/context.ts';
 import { MINUTE } from '../protocol/time.ts';
+import { needsSameNetwork } from '../sessions/index.ts';
 import type { Destination } from './model.ts';
 import type { SignIn } from './sign-in.ts';
 
@@ -36,14 +37,16 @@ export const pageDestination: Destination<string> = {
  * @example
  * if (!(await visitorOf(c, page.entrance))) return enterPage(c, signIn, page);
  */
-export function enterPage(c: Context, signIn: SignIn, page: OwnPage): Promise<Response> {
+export async function enterPage(c: Context, signIn: SignIn, page: OwnPage): Promise<Response> {
   const { host, pathname, search } = new URL(c.req.url);
   const address = pathname + search;
+  const { entrance, methods, sensitive, knownDevice } = page;
+  const sameNetwork = await needsSameNetwork(c.env, entrance);
   return signIn.begin(c, pageDestination, {
     asker: { name: page.name, site: page.site ?? host },
-    entrance: page.entrance,
+    entrance,
     lifetime: 5 * MINUTE,
-    terms: { methods: page.methods, sensitive: page.sensitive, knownDevice: page.knownDevice },
+    terms: { methods, sensitive, knownDevice, sameNetwork },
     exits: { retry: address },
     onward: page.onward ?? address,
   });

@@ -40,7 +40,7 @@ export const REFUSALS = localized({
     wrong_account: 'This request is meant for another account.',
     method_not_allowed: 'This site does not accept this way of signing in.',
     identity_required: 'This site needs an identity verified in person. Visit a registrar.',
-    different_network: 'This site needs your phone and the browser on the same network.',
+    different_network: 'Your phone must be on the same network as the screen that shows this code.',
     number_required: 'Type the number that the browser shows.',
     wrong_number: 'This is not the number that the browser shows.',
     answer_late: 'The answer took too long, so the request was denied.',
@@ -65,7 +65,8 @@ export const REFUSALS = localized({
     wrong_account: 'Этот запрос предназначен для другого аккаунта.',
     method_not_allowed: 'Сайт не принимает этот способ входа.',
     identity_required: 'Сайту нужна личность, подтверждённая очно. Обратитесь к регистратору.',
-    different_network: 'Сайт требует, чтобы телефон и браузер были в одной сети.',
+    different_network:
+      'Телефон должен быть в одной сети с устройством, которое показывает этот код.',
     number_required: 'Введите число, которое показывает браузер.',
     wrong_number: 'Браузер показывает другое число.',
     answer_late: 'Ответ шёл слишком долго, поэтому запрос отклонён.',
