@@ -11,6 +11,8 @@ async function signInDespite(disturb) {
   const { sub } = (await partner.signIn(person.phone)).claims();
   const { page, redeem } = await partner.begin();
   const watcher = await page.watch();
+  // A socket is open before its first message has been sent.
+  await expect.poll(watcher.statuses).toEqual(['new']);
   const step = async (work) => {
     await disturb(page.operationId, person.id);
     return work();
