@@ -12,10 +12,10 @@ import {
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { claimablePort } from '../../src/cli/local/ports.ts';
 import { heading, inspect, useBrowser } from '../support/browser.ts';
 import { scangateJson } from '../support/cli.ts';
 import { grant, Tab } from '../support/gateway.ts';
+import { freePort } from '../support/ports.ts';
 import { useProgram } from '../support/program.ts';
 import { useServer } from '../support/server.ts';
 import { signInAt } from '../support/stock-site.ts';
@@ -66,7 +66,7 @@ let wiki;
 let reports;
 
 beforeAll(async () => {
-  const [wikiPort, nginxPort] = await Promise.all([claimablePort(), claimablePort()]);
+  const [wikiPort, nginxPort] = await Promise.all([freePort(), freePort()]);
   for (const [name, text] of Object.entries(files(nginxPort))) {
     await mkdir(dirname(join(root, name)), { recursive: true });
     await writeFile(join(root, name), text);

@@ -6,10 +6,10 @@ import { delimiter, join, resolve } from 'node:path';
 import { promisify } from 'node:util';
 import { expect, onTestFinished, test } from 'vitest';
 import { examine } from '../../src/cli/doctor.ts';
-import { claimablePort } from '../../src/cli/local/ports.ts';
 import { deployedBindings, startRuntime } from '../../src/cli/local/runtime.ts';
 import { randomSecret } from '../../src/protocol/bytes.ts';
 import { readBundle } from '../support/bundle.ts';
+import { freePort } from '../support/ports.ts';
 
 // The machine's own Node and npm, as a partner would have them, not this project's Node 24.
 const PATH = process.env.PATH.split(delimiter).filter((each) => !each.includes('node_modules'));
@@ -51,7 +51,7 @@ async function checkTypes(folder) {
 }
 
 async function checkDemoAdvice(folder) {
-  const PORT = String(await claimablePort());
+  const PORT = String(await freePort());
   const demo = spawn('node_modules/.bin/scangate', ['dev'], { cwd: folder, env: { ...env, PORT } });
   const closed = once(demo, 'close');
   let output = '';
@@ -70,7 +70,7 @@ async function checkDemoAdvice(folder) {
 /** Runs the bundle that the installed command would deploy. */
 async function checkBundle(folder) {
   await run(folder, 'npx', 'scangate', 'deploy', '--dry-run', '--outdir', 'bundle');
-  const port = await claimablePort();
+  const port = await freePort();
   const [ISSUER, SCANGATE_ADMIN_TOKEN] = [`http://localhost:${port}`, randomSecret()];
   const runtime = await startRuntime({
     ...deployedBindings({ ISSUER, SCANGATE_ADMIN_TOKEN, MASTER_KEY: randomSecret() }),

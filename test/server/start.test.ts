@@ -6,6 +6,7 @@ import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { examine } from '../../src/cli/doctor.ts';
 import { claimablePort } from '../../src/cli/local/ports.ts';
+import { freePort } from '../support/ports.ts';
 
 const DIRECTLY = [process.execPath, 'bin/scangate.js', 'dev'];
 
@@ -42,7 +43,7 @@ test('the demo leaves no process behind, keeps its keys and its partner, and nam
   const project = await mkdtemp(join(tmpdir(), 'scangate-start-'));
   onTestFinished(() => rm(project, { recursive: true, force: true }));
   const state = join(project, 'state');
-  const port = await claimablePort();
+  const port = await freePort();
 
   const first = await start(port, state, ['npm', 'start']);
   expect((await fetch(`http://localhost:${port}/health`)).status).toBe(200);
@@ -59,7 +60,7 @@ test('the demo leaves no process behind, keeps its keys and its partner, and nam
     output: expect.stringContaining(`Port ${port} is in use`),
   });
 
-  const lodger = await start(await claimablePort(), state);
+  const lodger = await start(await freePort(), state);
   expect(lodger).toMatchObject({
     code: 1,
     output: expect.stringContaining(

@@ -7,6 +7,7 @@ import { randomSecret } from '../../src/protocol/bytes.ts';
 import { formOf } from '../../src/protocol/multipart.ts';
 import { Biometrics } from '../../src/sdk/index.ts';
 import { faceOf } from './faces.ts';
+import { freePort } from './ports.ts';
 
 /** The real biometric centre. Its models load once, when the first photo comes. */
 class TestCentre {
@@ -14,12 +15,12 @@ class TestCentre {
   variables = { CENTRE_TIMEOUT: '80' };
   state;
   #running;
-  #port = 0;
+  #port;
 
   async start() {
     this.state ??= await mkdtemp(join(tmpdir(), 'scangate-centre-'));
+    this.#port ??= await freePort();
     this.#running = await startLocalCentre(this.#port, this.state);
-    this.#port = Number(new URL(this.#running.url).port);
     Object.assign(this.variables, this.#running.variables);
   }
 

@@ -3,10 +3,10 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, afterEach, beforeAll, inject } from 'vitest';
 import { adminApi } from '../../src/cli/admin-api.ts';
-import { claimablePort } from '../../src/cli/local/ports.ts';
 import { startLocalServer } from '../../src/cli/local/server.ts';
 import { memoryStore, Phone } from '../../src/sdk/index.ts';
 import { readBundle } from './bundle.ts';
+import { freePort } from './ports.ts';
 
 let count = 0;
 export const unique = (prefix) => `${prefix}${++count}`;
@@ -32,7 +32,7 @@ export class TestServer {
 
   async start() {
     this.state ??= await mkdtemp(join(tmpdir(), 'scangate-test-'));
-    const port = this.port ?? (await claimablePort());
+    const port = this.port ?? (await freePort());
     const { state } = this;
     const bundle = await readBundle(inject('worker'));
     const onLog = (line) => {
@@ -51,7 +51,7 @@ export class TestServer {
       });
       this.port = port;
     } catch (error) {
-      // Another process can take a free port before workerd binds it.
+      // Another run of the tests can take a free port before workerd binds it.
       if (this.port || !/in use/.test(error.message)) throw error;
       await this.start();
     }

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { beforeAll } from 'vitest';
-import { claimablePort } from '../../src/cli/local/ports.ts';
 import { qrText } from './browser.ts';
+import { freePort } from './ports.ts';
 import { useProgram } from './program.ts';
 
 /**
@@ -13,7 +13,7 @@ export function useStockSite(server, { metadata, command }) {
   const program = useProgram();
 
   beforeAll(async () => {
-    const port = await claimablePort();
+    const port = await freePort();
     site.url = `http://127.0.0.1:${port}`;
     const partner = await server.admin('POST', '/register', metadata(site.url));
     const env = {

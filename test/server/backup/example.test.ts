@@ -1,14 +1,14 @@
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { startExample } from '../../../src/cli/local/example.ts';
-import { claimablePort } from '../../../src/cli/local/ports.ts';
 import { emptyServer, phoneAt, restoreInto, withPassphrase } from '../../support/backup.ts';
 import { scangateJson } from '../../support/cli.ts';
+import { freePort } from '../../support/ports.ts';
 import { UserAgent } from '../../support/user-agent.ts';
 
 /** What `npm start` does each time that it starts. */
 async function exampleAt(server) {
-  const site = await startExample(await claimablePort(), server.state);
+  const site = await startExample(await freePort(), server.state);
   onTestFinished(site.stop);
   await site.connect(server.local);
   return site;

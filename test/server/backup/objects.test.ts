@@ -3,9 +3,9 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
 import { bundleWorker } from '../../../src/cli/local/bundle.ts';
-import { claimablePort } from '../../../src/cli/local/ports.ts';
 import { startRuntime } from '../../../src/cli/local/runtime.ts';
 import { wranglerConfig } from '../../support/backup.ts';
+import { freePort } from '../../support/ports.ts';
 import { fc } from '../../support/property.ts';
 import { unique } from '../../support/server.ts';
 
@@ -14,7 +14,7 @@ let port;
 beforeAll(async () => {
   const data = await mkdtemp(join(tmpdir(), 'scangate-probe-'));
   const bundle = await bundleWorker('test/server/backup/probe-worker.ts');
-  port = await claimablePort();
+  port = await freePort();
   const objects = { PROBE: 'Probe' };
   const runtime = await startRuntime({ name: 'probe', bundle, port, data, objects });
   return async () => {

@@ -2,12 +2,12 @@ import { serve } from '@hono/node-server';
 import * as oidc from 'openid-client';
 import { beforeAll, expect, onTestFinished, test } from 'vitest';
 import { Agent } from '../../../examples/issuer/agent.ts';
-import { claimablePort } from '../../../src/cli/local/ports.ts';
 import { DAY } from '../../../src/protocol/time.ts';
 import { pdfText, signPdf } from '../../../src/signatures/index.ts';
 import { useCentre } from '../../support/centre.ts';
 import { enter } from '../../support/console.ts';
 import { makePdf, PICTURE, startsWith, summary, withPageEdit } from '../../support/documents.ts';
+import { freePort } from '../../support/ports.ts';
 import { useServer } from '../../support/server.ts';
 import { addHolder, addIssuer, addSigner, objectsOf } from '../../support/wallet.ts';
 
@@ -174,7 +174,7 @@ test('the example agent polls, copies what is in its records, and refuses what i
 });
 
 test('a signed webhook reaches the example agent, and is repeated after a failure', async () => {
-  const port = await claimablePort();
+  const port = await freePort();
   const webhook = `http://127.0.0.1:${port}/webhook`;
   const issuer = await addIssuer(server, { webhook });
   const app = agentOf(issuer).webhook(issuer.webhookSecret);

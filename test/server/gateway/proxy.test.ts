@@ -5,8 +5,8 @@ import { finished, pipeline } from 'node:stream/promises';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { beforeAll, expect, test } from 'vitest';
 import { WebSocketServer } from 'ws';
-import { claimablePort } from '../../../src/cli/local/ports.ts';
 import { grant, openResource, useOrigin } from '../../support/gateway.ts';
+import { freePort } from '../../support/ports.ts';
 import { useServer } from '../../support/server.ts';
 
 const MB = 1024 * 1024;
@@ -170,6 +170,6 @@ test('an open WebSocket and an event stream end when the right is withdrawn', as
 });
 
 test('an origin that is down gives a page that says so', async () => {
-  const { tab } = await open(empty, { origin: `http://127.0.0.1:${await claimablePort()}` });
+  const { tab } = await open(empty, { origin: `http://127.0.0.1:${await freePort()}` });
   expect(await tab.send('/')).toMatchObject({ status: 502, code: 'unreachable' });
 });

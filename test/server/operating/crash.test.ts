@@ -9,6 +9,7 @@ import { adminApi } from '../../../src/cli/admin-api.ts';
 import { claimablePort } from '../../../src/cli/local/ports.ts';
 import { memoryStore, Phone } from '../../../src/sdk/index.ts';
 import { addPartner } from '../../support/partner.ts';
+import { freePort } from '../../support/ports.ts';
 import { fc } from '../../support/property.ts';
 
 const KILLS = 20;
@@ -38,7 +39,7 @@ const wasCutOff = (error) => error.code === 'unreachable' || error instanceof Ty
 
 test(`${KILLS} SIGKILLs under load lose nothing acknowledged, and redeem no code twice`, async () => {
   const state = await mkdtemp(join(tmpdir(), 'scangate-crash-'));
-  const port = await claimablePort();
+  const port = await freePort();
   const issuer = `http://localhost:${port}`;
   const server = {
     issuer,

@@ -6,13 +6,13 @@ import { join } from 'node:path';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { adminApi } from '../../../src/cli/admin-api.ts';
 import { deploy, placementOf } from '../../../src/cli/deploy/deploy.ts';
-import { claimablePort } from '../../../src/cli/local/ports.ts';
 import { deployedBindings, startRuntime } from '../../../src/cli/local/runtime.ts';
 import { keptSecret } from '../../../src/cli/settings.ts';
 import { memoryStore, Phone } from '../../../src/sdk/index.ts';
 import { readBundle } from '../../support/bundle.ts';
 import { scangate, scangateJson } from '../../support/cli.ts';
 import { addPartner } from '../../support/partner.ts';
+import { freePort } from '../../support/ports.ts';
 import { UserAgent } from '../../support/user-agent.ts';
 
 /** Stands in for a Cloudflare account: it keeps settings, and runs the bundle that wrangler emits. */
@@ -47,7 +47,7 @@ const folder = () => join(server.state, 'deployment');
 
 beforeAll(async () => {
   server.state = await mkdtemp(join(tmpdir(), 'scangate-deploy-'));
-  server.port = await claimablePort();
+  server.port = await freePort();
   server.issuer = `http://localhost:${server.port}`;
   const { outdir } = await scangateJson(
     server,
