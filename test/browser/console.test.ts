@@ -38,7 +38,7 @@ const WORDS = {
   delete: ['Delete', 'Удалить'],
   import: ['Import', 'Импорт'],
   runImport: ['Import', 'Импортировать'],
-  imported: ['Added: 2.', 'Добавлено: 2.'],
+  imported: [/^Added: 2\./, /^Добавлено: 2\./],
   repeated: ['is also on line 2', 'уже есть в строке 2'],
   partners: ['Partners', 'Партнёры'],
   addPartner: ['Add a partner', 'Добавить партнёра'],
