@@ -6,12 +6,15 @@ import { join } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { claimablePort } from '../cli/local/ports.ts';
+import { keptSecret } from '../cli/settings.ts';
 import { randomSecret } from '../protocol/bytes.ts';
 
 const COMMAND = fileURLToPath(new URL('../../bin/scangate.js', import.meta.url));
 /** A test runner that is killed runs no exit handler. */
 const FOLLOW_PARENT = new URL('../../bin/follow-parent.js', import.meta.url).href;
 const START_TIMEOUT = 120_000;
+/** Another process can take the port in the seconds before the server binds it. */
+const TRIES = 3;
 
 const isHealthy = (issuer: string): Promise<boolean> =>
   fetch(`${issuer}/health`).then(
@@ -20,7 +23,7 @@ const isHealthy = (issuer: string): Promise<boolean> =>
   );
 
 /** Runs `scangate dev` as a process of its own, since it may need a newer Node than the caller. */
-export async function spawnServer(): Promise<{
+export async function spawnServer(tries = TRIES): Promise<{
   issuer: string;
   adminToken: string;
   stop(): Promise<void>;
@@ -47,9 +50,12 @@ export async function spawnServer(): Promise<{
   }
 
   const deadline = Date.now() + START_TIMEOUT;
-  while (!(await isHealthy(issuer))) {
-    if ((child.exitCode ?? child.signalCode) !== null || Date.now() > deadline) {
+  // The server writes its address once it has the port, so what answers there is not a stranger.
+  while (!(keptSecret(state, 'issuer') && (await isHealthy(issuer)))) {
+    const hasExited = (child.exitCode ?? child.signalCode) !== null;
+    if (hasExited || Date.now() > deadline) {
       await stop();
+      if (hasExited && tries > 1) return spawnServer(tries - 1);
       throw new Error('Scangate did not start. Its standard error says why.');
     }
     await pause(100);
