@@ -5,9 +5,8 @@ import { Card, renderPage } from '../platform/pages/page.ts';
 import type { Person } from '../protocol/account.ts';
 import { translated } from '../protocol/locale.ts';
 import { displayName } from '../protocol/person.ts';
-import { CONSOLE_ENTRANCE } from '../sessions/index.ts';
 import { enterPage, type SignIn } from '../sign-in/index.ts';
-import { consoleVisitor } from './guard.ts';
+import { CONSOLE_ENTRANCE, consoleVisitor } from './guard.ts';
 
 const CONSOLE_PATH = '/console';
 

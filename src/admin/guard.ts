@@ -6,9 +6,10 @@ import type { Guard } from '../platform/http/route.ts';
 import { assertSameOrigin } from '../platform/http/same-origin.ts';
 import { digest } from '../protocol/bytes.ts';
 import { HOUR, now } from '../protocol/time.ts';
-import { CONSOLE_ENTRANCE, type Visitor, visitorOf } from '../sessions/index.ts';
+import { type Visitor, visitorOf } from '../sessions/index.ts';
 import { audited } from './audit.ts';
 
+export const CONSOLE_ENTRANCE = 'page:console';
 const CONSOLE_LIFETIME = 8 * HOUR;
 
 export interface Operator {

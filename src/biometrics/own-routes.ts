@@ -29,8 +29,8 @@ const SWITCH = ['off', 'on'] as const;
 export const selfEnrolment = setting({
   name: 'self-enrolment',
   about: {
-    en: 'Whether people may enrol their own face, with nobody checking their name',
-    ru: 'Можно ли регистрировать своё лицо самостоятельно, без проверки имени',
+    en: 'Whether people may enrol their own face, with nobody checking their name.',
+    ru: 'Можно ли регистрировать своё лицо самостоятельно, без проверки имени.',
   },
   schema: z.enum(SWITCH).transform((choice) => choice === 'on'),
   choices: SWITCH,

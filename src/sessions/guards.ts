@@ -7,9 +7,9 @@ import type { Guard } from '../platform/http/route.ts';
 import { assertSameOrigin } from '../platform/http/same-origin.ts';
 import { meetsAcr, VERIFIED_ACR } from '../protocol/assurance.ts';
 import { MINUTE, now } from '../protocol/time.ts';
-import { ACCOUNT_ENTRANCE } from './entrances.ts';
 import { visitorOf } from './session.ts';
 
+export const ACCOUNT_ENTRANCE = 'page:account';
 const RECENT = 10 * MINUTE;
 
 /** The script of one of Scangate's own pages, in a browser that is signed in. */

@@ -1,7 +1,7 @@
 export type { Session } from '../../durable-objects/account/sessions.ts';
 export type { Visitor } from '../../durable-objects/account/sign-ins.ts';
-export { ACCOUNT_ENTRANCE, CONSOLE_ENTRANCE } from './entrances.ts';
 export {
+  ACCOUNT_ENTRANCE,
   type AccountHolder,
   accountHolder,
   confirmedHolder,

@@ -1,32 +1,30 @@
-// The defence against a relayed QR code, for the places that have no partner to ask for it.
+// The defence against a relayed QR code, for the places that have no partner to ask for it. It is
+// all of them or none: the account page leads to a new device, and a device to the console.
 import * as z from 'zod';
-import type { Session } from '../../durable-objects/account/sessions.ts';
 import type { Env } from '../platform/env.ts';
 import { setting } from '../platform/settings.ts';
-import { CONSOLE_ENTRANCE } from './entrances.ts';
 
-const CHOICES = ['off', 'console', 'all'] as const;
+const SWITCH = ['off', 'on'] as const;
 
 export const sameNetworkPolicy = setting({
   name: 'require-same-network',
   about: {
-    en: 'Where a phone must be on the browser’s network: the console, or also the account page, the gateway, issuers’ consoles and linking a device. People there must sign in again',
-    ru: 'Где телефон должен быть в одной сети с браузером: в консоли или также на странице аккаунта, в шлюзе, в консолях издателей и при привязке устройства. Там потребуется войти заново',
+    en: 'Whether a phone must share the network of the code that it scans for the console, the account page, the gateway or a new device. Turning it on asks everybody there to sign in again.',
+    ru: 'Должен ли телефон быть в одной сети с кодом, который он сканирует для консоли, страницы аккаунта, шлюза или нового устройства. После включения всем там потребуется войти заново.',
   },
-  schema: z.enum(CHOICES),
-  choices: CHOICES,
+  schema: z.enum(SWITCH).transform((choice) => choice === 'on'),
+  choices: SWITCH,
   initial: 'off',
 });
 
-export async function needsSameNetwork(env: Env, entrance?: string): Promise<boolean> {
-  const policy = await sameNetworkPolicy.read(env);
-  return policy === 'all' || (policy === 'console' && entrance === CONSOLE_ENTRANCE);
-}
+let lastRead: boolean | undefined;
 
-/** A session from a laxer partner, or from before the policy, must not get round it. */
-export const meetsNetworkPolicy = async (
-  env: Env,
-  { authentication }: Session,
-  entrance: string,
-): Promise<boolean> =>
-  authentication.safeguards.includes('same-network') || !(await needsSameNetwork(env, entrance));
+/** While KV is down the isolate goes by what it last read, so that the console stays open. */
+export async function needsSameNetwork(env: Env): Promise<boolean> {
+  try {
+    lastRead = await sameNetworkPolicy.read(env);
+  } catch (error) {
+    if (lastRead === undefined) throw error;
+  }
+  return lastRead;
+}

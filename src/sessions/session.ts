@@ -8,7 +8,7 @@ import { sealer } from '../platform/sealing.ts';
 import type { Authentication } from '../protocol/assurance.ts';
 import { now } from '../protocol/time.ts';
 import { rememberMethod } from './preferred-method.ts';
-import { meetsNetworkPolicy } from './same-network.ts';
+import { needsSameNetwork } from './same-network.ts';
 
 type SessionCookie = SessionRef & { account: string };
 
@@ -54,7 +54,9 @@ export async function endSession(c: Context, account: string, session: string): 
 export async function visitorOf(c: Context, entrance: string): Promise<Visitor | undefined> {
   const visitor = await recognise(c);
   if (!visitor) return undefined;
-  const { session } = visitor;
-  const reaches = session.authentication.remember || session.entrance === entrance;
-  return reaches && (await meetsNetworkPolicy(c.env, session, entrance)) ? visitor : undefined;
+  const { remember, safeguards } = visitor.session.authentication;
+  if (!remember && visitor.session.entrance !== entrance) return undefined;
+  // A session from a laxer partner, or from before the policy, must not get round it.
+  if (!safeguards.includes('same-network') && (await needsSameNetwork(c.env))) return undefined;
+  return visitor;
 }

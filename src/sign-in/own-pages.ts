@@ -40,13 +40,12 @@ export const pageDestination: Destination<string> = {
 export async function enterPage(c: Context, signIn: SignIn, page: OwnPage): Promise<Response> {
   const { host, pathname, search } = new URL(c.req.url);
   const address = pathname + search;
-  const { entrance, methods, sensitive, knownDevice } = page;
-  const sameNetwork = await needsSameNetwork(c.env, entrance);
+  const { methods, sensitive, knownDevice } = page;
   return signIn.begin(c, pageDestination, {
     asker: { name: page.name, site: page.site ?? host },
-    entrance,
+    entrance: page.entrance,
     lifetime: 5 * MINUTE,
-    terms: { methods, sensitive, knownDevice, sameNetwork },
+    terms: { methods, sensitive, knownDevice, sameNetwork: await needsSameNetwork(c.env) },
     exits: { retry: address },
     onward: page.onward ?? address,
   });

@@ -18,7 +18,7 @@ const HOME = { 'CF-Connecting-IP': '192.0.2.1' };
 const ELSEWHERE = { 'CF-Connecting-IP': '198.51.100.1' };
 
 const requireSameNetwork = (value) => setSetting(server, 'require-same-network', value);
-afterEach(() => requireSameNetwork('off'));
+afterEach(() => server.admin('DELETE', '/api/v1/admin/settings/require-same-network'));
 
 /** How it goes when the phone answers a code in this browser. */
 async function enter(path, phone, agent) {
@@ -41,8 +41,7 @@ describe('require-same-network', () => {
 
   test.each([
     ['off', [OK, OK, OK, OK, OK]],
-    ['console', [APART, OK, OK, OK, OK]],
-    ['all', [APART, APART, APART, APART, APART]],
+    ['on', [APART, APART, APART, APART, APART]],
   ])('set to %s, decides where a code from another network is refused', async (value, expected) => {
     const { phone } = await server.addPerson({ headers: HOME });
     const { name } = await addResource(server, origin, { auth: 'basic' });
@@ -67,7 +66,7 @@ describe('require-same-network', () => {
     await enter('/console', phone, agent);
     expect(await status()).toBe(200);
 
-    await requireSameNetwork('console');
+    await requireSameNetwork('on');
     expect(await status()).toBe(401);
     await enter('/console', phone, agent);
     expect(await status()).toBe(200);
@@ -77,16 +76,32 @@ describe('require-same-network', () => {
     const { phone } = await server.addPerson({ headers: HOME });
     const agent = new UserAgent(ELSEWHERE);
     const status = async () => (await agent.fetch(server.issuer + ACCOUNT)).status;
-    await requireSameNetwork('all');
+    await requireSameNetwork('on');
     await (await addPartner(server)).signIn(phone, {}, agent);
     expect(await status()).toBe(401);
-    await requireSameNetwork('console');
+    await requireSameNetwork('off');
     expect(await status()).toBe(200);
+  });
+
+  test.each([
+    ['off', 200],
+    ['on', 401],
+  ])('stays %s while KV is down', async (value, expected) => {
+    const { phone } = await server.addPerson({ headers: HOME });
+    const agent = new UserAgent(ELSEWHERE);
+    const status = async () => (await agent.fetch(`${server.issuer}${ACCOUNT}/devices`)).status;
+    await (await addPartner(server)).signIn(phone, {}, agent);
+    await requireSameNetwork(value);
+    expect(await status()).toBe(expected);
+
+    await server.advanceClock(60);
+    await server.fail('REGISTRY');
+    expect(await status().finally(() => server.fail())).toBe(expected);
   });
 
   test('takes no password at the account page, since that has no phone to compare', async () => {
     const { login } = await addPasswordPerson(server);
-    await requireSameNetwork('all');
+    await requireSameNetwork('on');
     const page = await new UserAgent().open(`${server.issuer}/account?method=password`);
     expect(page.qr).toBeDefined();
     const body = new URLSearchParams({ login, password: PASSWORD });
