@@ -129,8 +129,7 @@ export class Authority extends DurableObject<Env> {
   /** A revoked certificate stays, or what it signed would verify again. */
   async #sweep(): Promise<void> {
     this.#db.run`DELETE FROM certificates WHERE revoked_at IS NULL AND expires_at <= ${now()}`;
-    const next = this.#db.first<{ at: number | null }>`
+    await this.#db.wakeByQuery`
       SELECT min(expires_at) AS at FROM certificates WHERE revoked_at IS NULL`;
-    if (next?.at) await this.#db.wakeBy(next.at);
   }
 }

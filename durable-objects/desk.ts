@@ -75,9 +75,8 @@ export class Desk extends DurableObject<Env> {
     const due = this.#db.all<Call>`
       SELECT id, issuer, attempts FROM requests WHERE call_at <= ${now()} LIMIT ${BATCH}`;
     await Promise.all(due.map((call) => this.#attempt(call)));
-    const next = this.#db.first<{ at: number | null }>`
+    await this.#db.wakeByQuery`
       SELECT min(coalesce(call_at, expires_at)) AS at FROM requests`;
-    if (next?.at) await this.#db.wakeBy(next.at);
   }
 
   async #attempt(call: Call): Promise<void> {

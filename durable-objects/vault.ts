@@ -83,7 +83,6 @@ export class Vault extends DurableObject<Env> {
   }
 
   async #wakeAtNextExpiry(): Promise<void> {
-    const next = this.#db.first<{ at: number | null }>`SELECT min(expires_at) AS at FROM entries`;
-    if (next?.at) await this.#db.wakeBy(next.at);
+    await this.#db.wakeByQuery`SELECT min(expires_at) AS at FROM entries`;
   }
 }

@@ -101,10 +101,9 @@ export class Documents extends RpcTarget {
     this.#db.run`
       UPDATE documents SET record = json_remove(record, '$.round')
       WHERE json_extract(record, '$.round.expiresAt') <= ${now()}`;
-    const next = this.#db.first<{ at: number | null }>`
+    await this.#db.wakeByQuery`
       SELECT min(coalesce(expires_at, json_extract(record, '$.round.expiresAt'))) AS at
       FROM documents`;
-    if (next?.at) await this.#db.wakeBy(next.at);
     await this.#loose.sweep();
   }
 

@@ -122,11 +122,10 @@ export class Sharing extends RpcTarget {
   async sweep(): Promise<void> {
     this.#db.run`DELETE FROM presentations WHERE expires_at <= ${now()}`;
     this.#db.run`DELETE FROM accesses WHERE at <= ${now() - LOG_LIFETIME}`;
-    const next = this.#db.first<{ at: number | null }>`
+    await this.#db.wakeByQuery`
       SELECT min(at) AS at FROM (
         SELECT expires_at AS at FROM presentations
         UNION ALL SELECT min(at) + ${LOG_LIFETIME} FROM accesses
       )`;
-    if (next?.at) await this.#db.wakeBy(next.at);
   }
 }

@@ -139,6 +139,12 @@ export class Database {
     if (current === null || current > time * 1000) await this.#storage.setAlarm(time * 1000);
   }
 
+  /** The same, for the time that a query gives as `at`, if it gives one. */
+  async wakeByQuery(query: TemplateStringsArray, ...values: Parameter[]): Promise<void> {
+    const next = this.first<{ at: number | null }>(query, ...values);
+    if (next?.at) await this.wakeBy(next.at);
+  }
+
   #reload(): void {
     this.#versions = this.#storage.kv.get<Versions>(VERSIONS);
     this.#remembered.clear();
