@@ -1,11 +1,10 @@
-import * as z from 'zod';
 import { assertConfirmed, enrolledDevice } from '../devices/index.ts';
 import { assertCentre, hasCentre } from '../platform/centre.ts';
 import { accountObject, type Env } from '../platform/env.ts';
 import { Failure } from '../platform/failure.ts';
 import { route } from '../platform/http/route.ts';
 import { ledger, spend } from '../platform/ledger.ts';
-import { setting } from '../platform/settings.ts';
+import { OFF_BY_DEFAULT, setting } from '../platform/settings.ts';
 import {
   Consent,
   ConsentCode,
@@ -24,7 +23,6 @@ import { identityOf } from './matching.ts';
 
 const CONSENT_LIFETIME = 15 * MINUTE;
 const TRIES = { of: 'tries to enrol', max: 30, seconds: HOUR };
-const SWITCH = ['off', 'on'] as const;
 
 export const selfEnrolment = setting({
   name: 'self-enrolment',
@@ -32,9 +30,7 @@ export const selfEnrolment = setting({
     en: 'Whether people may enrol their own face, with nobody checking their name.',
     ru: 'Можно ли регистрировать своё лицо самостоятельно, без проверки имени.',
   },
-  schema: z.enum(SWITCH).transform((choice) => choice === 'on'),
-  choices: SWITCH,
-  initial: 'off',
+  ...OFF_BY_DEFAULT,
 });
 
 export const consentKey = (code: string): string => `enrolment-consent:${code}`;

@@ -1,4 +1,4 @@
-import type { z } from 'zod';
+import * as z from 'zod';
 import type { Locale } from '../protocol/locale.ts';
 import type { SettingView } from '../protocol/settings.ts';
 import type { Env } from './env.ts';
@@ -27,6 +27,15 @@ export interface Setting<Value = unknown> {
   write(env: Env, text: string | undefined): Promise<void>;
   view(env: Env): Promise<SettingView>;
 }
+
+const SWITCH = ['off', 'on'] as const;
+
+/** The part of a definition that makes it a switch, off until the operator turns it on. */
+export const OFF_BY_DEFAULT = {
+  schema: z.enum(SWITCH).transform((choice) => choice === 'on'),
+  choices: SWITCH,
+  initial: 'off',
+};
 
 const stored = registry<{ text: string }>('setting');
 const secrets = sealer<string>('setting');
