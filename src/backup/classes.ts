@@ -5,6 +5,9 @@ import { issuers } from '../platform/issuers.ts';
 import { identifierName } from '../platform/keyring.ts';
 import type { Person } from '../protocol/account.ts';
 
+/** The name of a class's object, where the deployment has only one. */
+export const SINGLETON = 'deployment';
+
 type Binding = {
   [Name in keyof Env]-?: Env[Name] extends { getByName(name: string): { backup: unknown } }
     ? Name

@@ -1,11 +1,10 @@
 import type { Position } from '../../durable-objects/backup/index.ts';
 import type { Env } from '../platform/env.ts';
 import type { ObjectPage, ObjectRecord } from '../protocol/backup.ts';
-import { backupOf, type SharedClass } from './classes.ts';
+import { backupOf, type SharedClass, SINGLETON } from './classes.ts';
 import type { Source, SourcePage } from './source.ts';
 
 const OBJECTS_AT_ONCE = 25;
-const SINGLETON = 'deployment';
 
 export interface Reading {
   class: string;

@@ -1,7 +1,7 @@
 import { accountObject, directoryObject, type Env } from '../platform/env.ts';
 import { accepted } from '../platform/failure.ts';
 import type { ObjectRecord, RestoreStart, StoredRecord } from '../protocol/backup.ts';
-import { backupOf, LASTING_CLASSES, lastingClass, newerBackup } from './classes.ts';
+import { backupOf, LASTING_CLASSES, lastingClass, newerBackup, SINGLETON } from './classes.ts';
 import { assertCentreAnswers, writeTemplates } from './templates.ts';
 
 const ACCOUNTS_AT_ONCE = 100;
@@ -11,7 +11,7 @@ export async function assertFits(env: Env, start: RestoreStart): Promise<void> {
   for (const name of start.classes) lastingClass(name);
   for (const [name, schema] of Object.entries(start.schemas ?? {})) {
     // Any object of the class can say, and one that does not exist stores nothing for being asked.
-    const knows = await backupOf(env, name, 'deployment').knows(schema);
+    const knows = await backupOf(env, name, SINGLETON).knows(schema);
     if (!knows) throw newerBackup(`${name} objects in a newer form`);
   }
   if (start.templates) await assertCentreAnswers(env);

@@ -1,6 +1,6 @@
 import { setTimeout as pause } from 'node:timers/promises';
 import type { Invitation } from '../../protocol/account.ts';
-import { type PeoplePage, personPath } from '../../protocol/directory.ts';
+import { PEOPLE_PATH, type PeoplePage, personPath } from '../../protocol/directory.ts';
 import { rethrowUnless } from '../../sdk/error.ts';
 import { type AdminApi, adminApi } from '../admin-api.ts';
 import { keptSecret, localSecret } from '../settings.ts';
@@ -60,9 +60,9 @@ async function discover(
 }
 
 async function firstAdminLink(admin: AdminApi, login: string): Promise<string | undefined> {
-  const { people } = await admin<PeoplePage>('GET', '/api/v1/admin/people?role=admin&limit=1');
+  const { people } = await admin<PeoplePage>('GET', `${PEOPLE_PATH}?role=admin&limit=1`);
   if (people.length > 0) return undefined;
-  const { id, link } = await admin<Invitation>('POST', '/api/v1/admin/people', { login }).catch(
+  const { id, link } = await admin<Invitation>('POST', PEOPLE_PATH, { login }).catch(
     (error: unknown) => {
       rethrowUnless(error, 'identifier_taken');
       // It may be a stranger's, so it is not simply given the role.
